@@ -82,6 +82,8 @@ pub const SESSION_STEPS: usize = 200_000;
 pub const SMALL_QUESTION_STEPS: usize = 2_000;
 /// Questions about values that wait for an answer at once.
 pub const QUESTION_DEPTH: usize = 64;
+/// Bytes of the answers that one analysis keeps; further ones are worked out anew.
+pub const KEPT_ANSWER_BYTES: usize = 8 << 20;
 /// Findings of one run.
 pub const FINDINGS: usize = 50_000;
 /// Inputs that could not be checked and are named with their cause; further ones are counted.

@@ -3,33 +3,24 @@
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
-use std::rc::Rc;
 
-use super::context::hash;
 use super::hierarchy::closure;
 use super::method::{Instruction, LoadedClass, Method};
-use super::program::{Found, Program};
+use super::program::Program;
 use super::summary::{print, reference, signature};
 use crate::format::class::{Op, Reference};
 
 impl<'p> Program<'p> {
     /// The methods with code that a call can run.
     pub fn callees(&self, call: Instruction<'p>) -> Vec<Method<'p>> {
-        let search = || self.search_callees(call).iter().map(|it| it.id()).collect();
-        let method = |&(id, position): &(usize, usize)| {
-            let owner = self.classes.load(id)?;
-            Some(Method { owner, position, member: &owner.class.methods()[position] })
-        };
-        self.once(call.id(), search).iter().filter_map(method).collect()
+        let question = (call.method.owner.id, call.constant_index(), call.is_virtual());
+        let found = self.once(question, || self.search_callees(call).iter().map(|it| it.id()).collect());
+        found.iter().filter_map(|&id| self.method(id)).collect()
     }
 
-    /// Following a session asks the same for each chain of callers.
-    fn once(&self, question: impl Hash, search: impl FnOnce() -> Found) -> Found {
-        let key = hash(question);
-        let known = self.found.borrow().get(&key).cloned();
-        let found = known.unwrap_or_else(search);
-        self.spend(1 + found.len());
-        Rc::clone(self.found.borrow_mut().entry(key).or_insert(found))
+    fn links(&self, question: impl Hash, search: impl FnOnce() -> Vec<Instruction<'p>>) -> Vec<Instruction<'p>> {
+        let found = self.once(question, || search().iter().map(|it| (it.method.owner.id, it.link())).collect());
+        found.iter().filter_map(|&(id, link)| Some(self.classes.load(id)?.link(link))).collect()
     }
 
     fn search_callees(&self, call: Instruction<'p>) -> Vec<Method<'p>> {
@@ -66,10 +57,15 @@ impl<'p> Program<'p> {
 
     /// The calls of a method that need not be on the class path.
     pub fn calls_to(&self, method: Reference) -> Vec<Instruction<'p>> {
-        self.links_to(&BTreeSet::from([method.owner]), method, None).into_iter().filter(|it| !it.is_lambda()).collect()
+        let links = self.links(("calls", method), || self.links_to(&BTreeSet::from([method.owner]), method, None));
+        links.into_iter().filter(|it| !it.is_lambda()).collect()
     }
 
     pub fn callers(&self, method: Method<'p>) -> Vec<Instruction<'p>> {
+        self.links(("callers", method.id()), || self.search_callers(method))
+    }
+
+    fn search_callers(&self, method: Method<'p>) -> Vec<Instruction<'p>> {
         let declared = method.reference();
         let is_fixed = declared.name == b"<init>" || method.member.is_private();
         let family = if is_fixed { vec![method.owner.id] } else { self.descendants(declared.owner) };
@@ -96,11 +92,11 @@ impl<'p> Program<'p> {
     }
 
     pub fn stores(&self, field: Reference) -> Vec<Instruction<'p>> {
-        self.accesses(field, |op| matches!(op, Op::PutField { .. }))
+        self.links(("stores", field), || self.accesses(field, |op| matches!(op, Op::PutField { .. })))
     }
 
     pub fn loads(&self, field: Reference) -> Vec<Instruction<'p>> {
-        self.accesses(field, |op| matches!(op, Op::GetField { .. }))
+        self.links(("loads", field), || self.accesses(field, |op| matches!(op, Op::GetField { .. })))
     }
 
     fn runs_beside(&self, call: Instruction, method: Method) -> bool {
@@ -114,6 +110,7 @@ impl<'p> Program<'p> {
             name.split(|&byte| byte == b'/').take(3)
         }
         vendor(class).eq(vendor(interface))
+            && !interface.starts_with(b"java")
             && !self.classes.models.covers(interface)
             && !self.components_of(class).is_empty()
     }
@@ -138,12 +135,6 @@ impl<'p> Program<'p> {
         member: Reference,
         package_of: Option<&LoadedClass>,
     ) -> Vec<Instruction<'p>> {
-        let question = (owners, member.name, member.descriptor, package_of.map(|it| it.id));
-        let found = self.once(question, || self.search_links(owners, member, package_of));
-        found.iter().filter_map(|&(id, position)| self.classes.load(id)?.links().nth(position)).collect()
-    }
-
-    fn search_links(&self, owners: &BTreeSet<&[u8]>, member: Reference, package_of: Option<&LoadedClass>) -> Found {
         let wanted = owners.iter().map(|owner| reference(print(owner), signature(member.name, member.descriptor)));
         let mut ids: BTreeSet<usize> = wanted.flat_map(|it| self.look_up(self.classes.by_reference(), it)).collect();
         if let Some(home) = package_of {
@@ -152,8 +143,7 @@ impl<'p> Program<'p> {
         let is_it =
             |it: Reference| it.name == member.name && it.descriptor == member.descriptor && owners.contains(it.owner);
         let affordable = self.load_all(ids).into_iter().take_while(|class| self.spend(class.links().len()));
-        let links = affordable.flat_map(|class| class.links().enumerate());
-        links.filter(|(_, it)| it.target().is_some_and(is_it)).map(|(at, it)| (it.method.owner.id, at)).collect()
+        affordable.flat_map(|class| class.links_to(is_it)).collect()
     }
 }
 

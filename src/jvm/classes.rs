@@ -20,6 +20,7 @@ pub struct ClassPath<'a> {
     by_name: OnceLock<Index>,
     by_supertype: OnceLock<Index>,
     by_reference: OnceLock<Index>,
+    components_by_name: OnceLock<Index>,
     pub(super) steps: AtomicUsize,
     problems: Mutex<BTreeSet<InputError>>,
 }
@@ -53,8 +54,19 @@ impl Component {
 impl<'a> ClassPath<'a> {
     pub fn new(summaries: &'a [Summary<'a>], components: &'a [Component], models: &'a Models) -> Self {
         let loaded = summaries.iter().map(|_| OnceLock::new()).collect();
-        let (by_name, by_supertype, by_reference, steps, problems) = Default::default();
-        Self { summaries, components, models, loaded, by_name, by_supertype, by_reference, steps, problems }
+        let (by_name, by_supertype, by_reference, components_by_name, steps, problems) = Default::default();
+        Self {
+            summaries,
+            components,
+            models,
+            loaded,
+            by_name,
+            by_supertype,
+            by_reference,
+            components_by_name,
+            steps,
+            problems,
+        }
     }
 
     /// `None` past the limit. Then no answer counts, as it is chance which task was cut short.
@@ -85,6 +97,13 @@ impl<'a> ClassPath<'a> {
 
     pub(super) fn by_reference(&self) -> &Index {
         self.by_reference.get_or_init(|| self.index(|class| class.references().iter().copied()))
+    }
+
+    /// The places of the components of exactly this class.
+    pub(super) fn components_named(&self, class: &[u8]) -> impl Iterator<Item = usize> {
+        let prints = |at: usize| std::iter::once(print(self.components[at].class.replace('.', "/").as_bytes()));
+        let index = self.components_by_name.get_or_init(|| Index::new(self.components.len(), prints));
+        index.find(print(class)).0.filter(move |&at| self.components[at].is_of(class))
     }
 
     /// Reads a class again, once.

@@ -19,8 +19,18 @@ pub struct Context<'p> {
     pub(super) key: u64,
     pub(super) depth: usize,
     pub(super) callers: Cell<Callers>,
-    /// The control flow that is left once constants have decided what they can.
-    pub(super) body: Cell<Option<&'p Body>>,
+    pub(super) flow: Cell<Flow<'p>>,
+}
+
+/// A place among the things that an analysis has open, the outermost first.
+pub(super) type Level = usize;
+
+/// The control flow that is left once constants have decided what they can.
+#[derive(Clone, Copy)]
+pub(super) enum Flow<'p> {
+    Unasked,
+    Deciding(Level),
+    Decided(&'p Body),
 }
 
 /// What happens when a question reaches a parameter of a root.
@@ -29,7 +39,9 @@ pub(super) enum Callers {
     /// It gets what any caller passes.
     Merged,
     /// It is going to be asked again for each caller, once it has shown that it depends on them.
-    Apart { is_wanted: bool },
+    Apart { is_wanted: bool, level: Level },
+    /// It is not known.
+    Outside,
 }
 
 /// An instruction in a context.
@@ -43,15 +55,8 @@ impl<'p> Context<'p> {
     pub(super) fn new(method: Method<'p>, caller: Option<Point<'p>>, run: Option<Point<'p>>) -> Self {
         let key = hash((method.id(), caller.map(Point::key), run.map(Point::key)));
         let depth = caller.iter().chain(&run).map(|it| it.context.depth + 1).max().unwrap_or(0);
-        let (callers, body) = (Cell::new(Callers::Merged), Cell::new(None));
-        Self { method, caller, run, receiver: None, key, depth, callers, body }
-    }
-
-    /// Notes that an answer depends on the callers. True if it is going to be asked again for each.
-    pub(super) fn want_callers(&self) -> bool {
-        let is_apart = self.callers.get() != Callers::Merged;
-        self.callers.set(if is_apart { Callers::Apart { is_wanted: true } } else { Callers::Merged });
-        is_apart
+        let (callers, flow) = (Cell::new(Callers::Merged), Cell::new(Flow::Unasked));
+        Self { method, caller, run, receiver: None, key, depth, callers, flow }
     }
 
     /// The calls that lead to it, the innermost first.
@@ -63,6 +68,16 @@ impl<'p> Context<'p> {
 impl<'p> Point<'p> {
     pub fn key(self) -> (u64, u32) {
         (self.context.key, self.index)
+    }
+
+    /// Unlike the key, it tells two roots of one method apart.
+    pub(super) fn identity(self) -> (*const Context<'p>, u32) {
+        (self.context, self.index)
+    }
+
+    /// The context that its chain of calls starts in.
+    pub(super) fn root(self) -> &'p Context<'p> {
+        self.outward().last().unwrap_or(self).context
     }
 
     /// This instruction, then the calls that lead to it.

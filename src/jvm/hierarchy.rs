@@ -1,6 +1,6 @@
 //! Who extends whom, and which declaration a name means. Families come from the summaries alone, and go by ids.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::hash::Hash;
 
 use super::classes::Component;
@@ -67,13 +67,24 @@ impl<'p> Program<'p> {
 
     /// The components of this class, or of a subclass.
     pub fn components_of(&self, class: &[u8]) -> Vec<&'p Component> {
-        let (family, all) = (self.descendants(class), self.classes.components);
-        self.spend(family.len() * all.len() / 64);
-        all.iter().filter(|it| family.iter().any(|&id| it.is_of(self.summary(id).name()))).collect()
+        let all = self.classes.components;
+        let search = || {
+            let family = self.descendants(class);
+            let named =
+                |&id: &usize| self.classes.components_named(self.summary(id).name()).take_while(|_| self.spend(1));
+            BTreeSet::from_iter(family.iter().flat_map(named)).into_iter().map(|at| (at, 0)).collect()
+        };
+        self.once(("components", class), search).iter().map(|&(at, _)| &all[at]).collect()
     }
 
     /// The method that runs for an object of exactly this class: a superclass's before an interface's default.
     pub fn implementation(&self, class: &[u8], wanted: Reference) -> Option<Method<'p>> {
+        self.ids_named(class).next()?;
+        let search = || self.search_implementation(class, wanted).into_iter().map(Method::id).collect();
+        self.method(*self.once(("implementation", Reference { owner: class, ..wanted }), search).first()?)
+    }
+
+    fn search_implementation(&self, class: &[u8], wanted: Reference) -> Option<Method<'p>> {
         let ancestors = self.ancestors(class);
         let superclass = |&child: &usize| self.ids_named(self.summary(child).supertypes().next()?).next();
         let superclasses = std::iter::successors(ancestors.first().copied(), superclass).take(ancestors.len());
@@ -89,8 +100,10 @@ impl<'p> Program<'p> {
 
     /// The declaration that a reference to a field means.
     pub fn field(&self, field: Reference) -> Option<(&'p LoadedClass, &'p Member)> {
-        let mut ancestors = self.ancestors(field.owner).into_iter();
-        let (home, position) = ancestors.find_map(|id| self.member_in(id, field, Class::fields))?;
+        let own = |id| Some((id, self.member_in(id, field, Class::fields)?.1));
+        let search = || self.ancestors(field.owner).into_iter().find_map(own).into_iter().collect();
+        let &(id, position) = self.once(("field", field), search).first()?;
+        let home = self.classes.load(id)?;
         Some((home, &home.class.fields()[position]))
     }
 

@@ -61,10 +61,20 @@ impl LoadedClass {
 
     /// The calls, the uses of fields and the loads of constants, for which no method need be interpreted.
     pub fn links(&self) -> impl ExactSizeIterator<Item = Instruction<'_>> {
-        self.links.iter().map(|link| self.link(link))
+        (0..self.links.len()).map(|link| self.link(link))
     }
 
-    fn link<'p>(&'p self, &(position, index, ref op): &'p (u32, u32, Op)) -> Instruction<'p> {
+    /// Those whose target is wanted. Each constant is looked at once.
+    pub(super) fn links_to(&self, is_wanted: impl Fn(Reference) -> bool) -> impl Iterator<Item = Instruction<'_>> {
+        let mut verdicts = vec![None; self.class.pool().count()];
+        self.links().filter(move |link| {
+            let verdict = link.constant_index().and_then(|index| verdicts.get_mut(usize::from(index)));
+            verdict.is_some_and(|it| *it.get_or_insert_with(|| link.target().is_some_and(&is_wanted)))
+        })
+    }
+
+    pub(super) fn link(&self, link: usize) -> Instruction<'_> {
+        let (position, index, ref op) = self.links[link];
         let position = position as usize;
         Instruction { method: Method { owner: self, position, member: &self.class.methods()[position] }, index, op }
     }
@@ -102,14 +112,19 @@ impl<'p> Method<'p> {
     /// Its part of [`LoadedClass::links`].
     pub fn links(self) -> impl Iterator<Item = Instruction<'p>> {
         let links = &self.owner.links;
-        let own = &links[links.partition_point(|link| (link.0 as usize) < self.position)..];
-        own.iter().take_while(move |link| link.0 as usize == self.position).map(|link| self.owner.link(link))
+        let start = |position: usize| links.partition_point(|link| (link.0 as usize) < position);
+        (start(self.position)..start(self.position + 1)).map(|link| self.owner.link(link))
     }
 }
 
 impl<'p> Instruction<'p> {
     pub fn id(self) -> (MethodId, u32) {
         (self.method.id(), self.index)
+    }
+
+    /// Its place among [`LoadedClass::links`].
+    pub(super) fn link(self) -> usize {
+        self.method.owner.links.partition_point(|link| (link.0 as usize, link.1) < (self.method.position, self.index))
     }
 
     /// The field or method that it names. For the making of a lambda that is the lambda's body, whose first
@@ -121,6 +136,15 @@ impl<'p> Instruction<'p> {
                 class.pool().member(index).ok()
             }
             Op::InvokeDynamic { index } => class.pool().lambda_target(bootstraps, index),
+            _ => None,
+        }
+    }
+
+    /// The constant that names its target. Instructions of one class that share it share what is known of that.
+    pub(super) fn constant_index(self) -> Option<u16> {
+        match *self.op {
+            Op::Invoke { index, .. } | Op::InvokeDynamic { index } => Some(index),
+            Op::GetField { index, .. } | Op::PutField { index, .. } => Some(index),
             _ => None,
         }
     }

@@ -1,6 +1,7 @@
 //! One task's view of a class path: its classes and bodies, read when a question needs them, within a budget.
 
 use std::cell::{Cell, RefCell};
+use std::hash::Hash;
 use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -8,7 +9,9 @@ use rayon::prelude::*;
 
 use super::body::{Body, Decisions, Definition, Failure, Operand};
 use super::classes::ClassPath;
-use super::method::{Instruction, LoadedClass, Method};
+use super::context::hash;
+use super::method::{Instruction, LoadedClass, Method, MethodId};
+use super::models::Model;
 use super::summary::Marks;
 use crate::format::class::Op;
 use crate::input::{InputError, limits};
@@ -18,10 +21,12 @@ pub struct Program<'p> {
     /// `None` once it is overdrawn.
     steps_left: Cell<Option<usize>>,
     /// By the hash of a search.
-    pub(super) found: RefCell<foldhash::HashMap<u64, Found>>,
+    found: RefCell<foldhash::HashMap<u64, Found>>,
+    /// By a class and one of its constants.
+    pub(super) models: RefCell<foldhash::HashMap<(usize, u16), Option<Model>>>,
 }
 
-/// Each a class, and a method or link of that.
+/// Each a class, and a member or link of that.
 pub(super) type Found = Rc<[(usize, usize)]>;
 
 impl ClassPath<'_> {
@@ -29,7 +34,8 @@ impl ClassPath<'_> {
     /// the same sum in any order.
     pub fn task<'p, T>(&'p self, task: impl FnOnce(&Program<'p>) -> T) -> T {
         let left = limits::FLOW_STEPS.saturating_sub(self.steps.load(Relaxed));
-        let program = Program { classes: self, steps_left: Cell::new(Some(left)), found: RefCell::default() };
+        let (found, models) = Default::default();
+        let program = Program { classes: self, steps_left: Cell::new(Some(left)), found, models };
         let result = task(&program);
         self.steps.fetch_add(program.steps_left.get().map_or(left + 1, |still| left - still), Relaxed);
         result
@@ -52,6 +58,24 @@ impl<'p> Program<'p> {
     pub fn spend(&self, steps: usize) -> bool {
         self.steps_left.set(self.steps_left.get().and_then(|left| left.checked_sub(steps)));
         !self.has_given_up()
+    }
+
+    /// Following a session asks the same for each chain of callers.
+    pub(super) fn once(&self, question: impl Hash, search: impl FnOnce() -> Found) -> Found {
+        let key = hash(question);
+        let known = self.found.borrow().get(&key).cloned();
+        let found = known.unwrap_or_else(|| {
+            let found = search();
+            self.found.borrow_mut().insert(key, Rc::clone(&found));
+            found
+        });
+        self.spend(1 + found.len());
+        found
+    }
+
+    pub(super) fn method(&self, (id, position): MethodId) -> Option<Method<'p>> {
+        let owner = self.classes.load(id)?;
+        Some(Method { owner, position, member: &owner.class.methods()[position] })
     }
 
     /// From then on answers are incomplete.

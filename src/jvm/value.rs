@@ -181,6 +181,21 @@ impl<'p> Candidate<'p> {
         exact.or(self.declared.map(|name| Value::Class { name, is_exact: false }))
     }
 
+    /// About how much memory it takes.
+    pub(super) fn bytes(&self) -> usize {
+        let texts = match &self.value {
+            Value::Text(text) => text.len(),
+            Value::Prefix(text, reason) => text.len() + 2 * reason.text.len(),
+            Value::Unknown(reason) => 2 * reason.text.len(),
+            Value::Property(it) => {
+                [&it.class, &it.name, &it.before, &it.after].into_iter().chain(&it.default).map(String::len).sum()
+            }
+            Value::Absent(keys) => keys.iter().map(|it| size_of::<String>() + it.len()).sum(),
+            _ => 0,
+        };
+        size_of::<Self>() + texts
+    }
+
     pub fn class_literal(&self) -> Option<&'p [u8]> {
         if let Value::Class { name, is_exact: true } = self.value { Some(name) } else { None }
     }

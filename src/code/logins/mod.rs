@@ -90,7 +90,7 @@ fn login(program: &Program, call: &Use) -> Option<Login> {
         return None;
     }
     let arenas = Arenas::default();
-    let analysis = Analysis::new(program, &arenas, Precision::Exact);
+    let analysis = Analysis::new(program, &arenas, Precision::Certain);
     let values = analysis.in_each_context(instruction, |point| subservices(&analysis, point, receiver, call.api));
     login.asked = each_once(values.iter().map(|it| describe(it, instruction)).collect());
     login.asked.extend(login.asked.is_empty().then(|| unresolved("no code in the bundle reaches it")));

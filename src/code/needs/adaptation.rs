@@ -2,17 +2,23 @@
 
 use super::Certainty;
 use super::place::{Place, Step};
-use super::row::{At, Condition, Relative, Start, is_among};
+use super::row::{At, Classes, Condition, Relative, Start};
 use super::table::{OF_AEM, PLAIN};
 use super::walk::{Held, Kind, Walk};
 use crate::code::sessions::{Handle, is_bound};
 use crate::format::class::{Op, Reference, descriptor};
 use crate::jcr::privilege::Privileges;
+use crate::jvm::models::Names;
 use crate::jvm::{LoadedClass, Use};
 
 const THIS: At = At(Start::This, Relative::Itself);
-const OF_REPOSITORY: &str = "javax/jcr/* org/apache/jackrabbit/api/* org/apache/sling/api/resource/Resource \
-    org/apache/sling/api/resource/ResourceResolver";
+static OF_REPOSITORY: Classes = Classes::new(|| {
+    Names::new(
+        "javax/jcr/* org/apache/jackrabbit/api/* org/apache/sling/api/resource/Resource \
+    org/apache/sling/api/resource/ResourceResolver",
+    )
+});
+static MANAGERS: Classes = Classes::new(|| Names::new("*Manager *Session */QueryBuilder"));
 
 const GET_ADAPTER: Reference = Reference {
     owner: b"org/apache/sling/api/adapter/AdapterFactory",
@@ -39,23 +45,23 @@ impl<'p> Walk<'_, 'p> {
                     self.need(used, Privileges::MODIFY, vec![place.clone()], Certainty::Sure, false);
                     Kind::Properties
                 }
-                _ if is_among(OF_AEM, class) && is_among("*Manager *Session */QueryBuilder", class) => Kind::Plain,
-                _ if is_among(OF_AEM, class) && models.is_empty() => {
+                _ if OF_AEM.contains(class) && MANAGERS.contains(class) => Kind::Plain,
+                _ if OF_AEM.contains(class) && models.is_empty() => {
                     self.need(used, Privileges::READ, vec![place.then(Step::Descendants)], Certainty::Perhaps, true);
                     Kind::Plain
                 }
-                _ if is_among(PLAIN, class) || class == b"java/util/Map" => {
+                _ if PLAIN.contains(class) || class == b"java/util/Map" => {
                     self.need(used, Privileges::READ, vec![place.then(Step::Descendants)], Certainty::Perhaps, false);
                     continue;
                 }
-                _ if is_among(OF_REPOSITORY, class) => Kind::Plain,
+                _ if OF_REPOSITORY.contains(class) => Kind::Plain,
                 _ if models.is_empty() && self.adapt_by_factory(used, class) => continue,
                 _ if models.is_empty() => return self.end_at_call(used),
                 _ => Kind::Model,
             };
             let trail =
                 used.trail.with(Held { kind, is_sure: used.trail.tag.is_sure && models.len() < 2, ..used.trail.tag });
-            if !is_among(PLAIN, class) {
+            if !PLAIN.contains(class) {
                 self.tracker.start_result(point, trail);
             }
             for model in models {
@@ -144,7 +150,7 @@ impl<'p> Walk<'_, 'p> {
             self.tracker.start_result(used.point, used.trail.with(held));
         } else if is_injected
             && descriptor::class(field.descriptor)
-                .is_some_and(|it| is_among(OF_AEM, it) || !self.models(it).is_empty() || it == b"java/util/List")
+                .is_some_and(|it| OF_AEM.contains(it) || !self.models(it).is_empty() || it == b"java/util/List")
         {
             self.end(*used.point, "it is injected into a model's field");
         }

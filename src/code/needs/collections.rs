@@ -1,6 +1,5 @@
 //! Objects in a library's containers, and the callbacks that those hand them to.
 
-use super::row::is_among;
 use super::table::{CALLBACKS, COLLECTIONS};
 use super::walk::{Held, Walk, gives_object};
 use crate::format::class::descriptor;
@@ -19,7 +18,7 @@ impl<'p> Walk<'_, 'p> {
                 .filter_map(|it| descriptor::class(it).or(Some(it)));
             at.checked_sub(usize::from(!point.is_static()))
                 .and_then(|at| types.into_iter().nth(at))
-                .is_some_and(|it| is_among(CALLBACKS, it))
+                .is_some_and(|it| CALLBACKS.contains(it))
         };
         let callbacks = (0..analysis.operands(point).len()).filter(|&at| at != position).filter(is_callback);
         for callback in callbacks.flat_map(|at| analysis.values(point, at)) {
@@ -30,7 +29,7 @@ impl<'p> Walk<'_, 'p> {
         let is_foreign = |value: &Value| match value {
             Value::New(_) | Value::Null | Value::Absent(_) => false,
             Value::External(source) => {
-                source.target().is_none_or(|it| !is_among(COLLECTIONS, it.owner) || is_among(CALLBACKS, it.owner))
+                source.target().is_none_or(|it| !COLLECTIONS.contains(it.owner) || CALLBACKS.contains(it.owner))
             }
             _ => true,
         };
@@ -56,10 +55,10 @@ impl<'p> Walk<'_, 'p> {
             (None, Some(method)) => match self.row(method) {
                 Some(row) => _ = self.apply(Use { point: creation, ..used }, row),
                 // Such as `list::add`.
-                None if is_among(COLLECTIONS, method.owner) && captured == 1 => {
+                None if COLLECTIONS.contains(method.owner) && captured == 1 => {
                     self.tracker.start_operand(creation, 0, used.trail)
                 }
-                None if is_among(COLLECTIONS, method.owner) || method.owner == b"java/lang/Object" => {}
+                None if COLLECTIONS.contains(method.owner) || method.owner == b"java/lang/Object" => {}
                 None => self.end_at_call(Use { point: creation, ..used }),
             },
             _ => self.end_at_call(used),

@@ -1,12 +1,16 @@
 //! Where an object goes on without a row: into the bundle's own code, to another bundle, or out of sight.
 
 use super::place::Place;
-use super::row::is_among;
+use super::row::Classes;
 use super::table::SELF_CONTAINED;
 use super::walk::{Held, Kind, Walk, name_of};
 use super::{End, Link, TOO_FAR};
 use crate::format::class::{Reference, descriptor};
+use crate::jvm::models::Names;
 use crate::jvm::{Escape, Use};
+
+static OF_PLATFORM: Classes =
+    Classes::new(|| Names::new("org/apache/sling/* org/apache/jackrabbit/* javax/jcr/* com/day/* com/adobe/*"));
 
 impl<'p> Walk<'_, 'p> {
     pub(super) fn follow(&mut self, used: Use<'p, Held>) {
@@ -14,9 +18,7 @@ impl<'p> Walk<'_, 'p> {
         let is_of_platform = used.point.called().is_some_and(|it| {
             let is_harmless =
                 ["toString", "equals", "hashCode", "getClass", "close"].iter().any(|name| name.as_bytes() == it.name);
-            !is_harmless
-                && is_among("org/apache/sling/* org/apache/jackrabbit/* javax/jcr/* com/day/* com/adobe/*", it.owner)
-                && !self.analysis.program.has_class(it.owner)
+            !is_harmless && OF_PLATFORM.contains(it.owner) && !self.analysis.program.has_class(it.owner)
         });
         let escape = if is_of_platform { Some(Escape::Call(used.point)) } else { self.tracker.follow(used) };
         match escape {
@@ -46,7 +48,7 @@ impl<'p> Walk<'_, 'p> {
             paths: paths.collect(),
             ..self.link(used, called, Some(end))
         });
-        if descriptor::class(descriptor::result(called.descriptor)).is_some_and(|it| is_among(SELF_CONTAINED, it)) {
+        if descriptor::class(descriptor::result(called.descriptor)).is_some_and(|it| SELF_CONTAINED.contains(it)) {
             // It may come from this session, or from another.
             self.give(used.with(Held { is_sure: false, ..trail.tag }), vec![Place::Unknown]);
         }

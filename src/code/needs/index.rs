@@ -1,48 +1,22 @@
 //! Which row a call has.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::row::{Found, is_among};
+use super::row::Found;
 use super::table;
 use crate::format::class::Reference;
-use crate::jvm::models::matches;
+use crate::jvm::models::Table;
 
-/// The classes, the start of the descriptor, and last the number of the row.
-type Entry = (&'static str, &'static str, Found, usize);
-
-#[derive(Default)]
-struct Index {
-    by_name: HashMap<&'static [u8], Vec<Entry>>,
-    broad: Vec<(&'static str, Entry)>,
-}
-
-static INDEX: LazyLock<Index> = LazyLock::new(|| {
-    let mut index = Index::default();
+/// With the number of each row.
+static INDEX: LazyLock<Table<(Found, usize)>> = LazyLock::new(|| {
     let rows = table::SLING_AND_JCR.iter().map(|it| (it, false)).chain(table::AEM.iter().map(|it| (it, true)));
-    for (number, (&(classes, members, effects), is_unverified)) in rows.enumerate() {
-        for member in members.split_ascii_whitespace() {
-            let (name, descriptor) = member.split_at(member.find('(').unwrap_or(member.len()));
-            let entry = (classes, descriptor, Found { effects, is_unverified }, number);
-            match name.contains('*') {
-                true => index.broad.push((name, entry)),
-                false => index.by_name.entry(name.as_bytes()).or_default().push(entry),
-            }
-        }
-    }
-    index
+    Table::new(rows.enumerate().map(|(number, (&(classes, members, effects), is_unverified))| {
+        (classes, members, (Found { effects, is_unverified }, number))
+    }))
 });
 
 pub fn row_of(called: Reference) -> Option<Found> {
-    entry(called).map(|entry| entry.2)
-}
-
-fn entry(called: Reference) -> Option<&'static Entry> {
-    let fits = |(classes, descriptor, ..): &&Entry| {
-        called.descriptor.starts_with(descriptor.as_bytes()) && is_among(classes, called.owner)
-    };
-    let broad = INDEX.broad.iter().filter(|(name, _)| matches(name, called.name)).map(|(_, entry)| entry);
-    INDEX.by_name.get(called.name).into_iter().flatten().chain(broad).find(fits)
+    INDEX.of(called).map(|it| it.0)
 }
 
 #[cfg(test)]
@@ -51,7 +25,7 @@ mod tests {
 
     use testkit::{java, sling};
 
-    use super::{entry, table};
+    use super::{INDEX, table};
     use crate::format::class::Class;
 
     /// `tests/it/live/needs` runs these probes on Sling.
@@ -61,7 +35,7 @@ mod tests {
         let mut reached = BTreeSet::new();
         for (_, bytes) in testkit::files(&classes) {
             let class = Class::parse(bytes.into()).unwrap();
-            reached.extend(class.pool().members().filter_map(entry).map(|entry| entry.3));
+            reached.extend(class.pool().members().filter_map(|it| INDEX.of(it)).map(|it| it.1));
         }
         let rows = table::SLING_AND_JCR.iter().enumerate();
         let unproven: Vec<_> = rows.filter(|(at, _)| !reached.contains(at)).map(|(_, row)| (row.0, row.1)).collect();

@@ -164,7 +164,7 @@ fn openings(program: &Program, login: &Use) -> Vec<Opening> {
         return unfollowed("the session is another user's");
     }
     let arenas = Arenas::default();
-    let analysis = Analysis::new(program, &arenas, Precision::Exact);
+    let analysis = Analysis::new(program, &arenas, Precision::Certain);
     let (points, is_complete) = analysis.each_context(call, |point| {
         let asked = if login.api.is_admin() { Vec::new() } else { logins::asked_at(&analysis, point, login.api) };
         Vec::from_iter(analysis.can_run(point).then_some((point, asked)))

@@ -1,7 +1,11 @@
 //! What a row of the table says.
 
+use std::sync::LazyLock;
+
 use crate::jcr::privilege::Privileges;
-use crate::jvm::models::matches;
+use crate::jvm::models::Names;
+
+pub type Classes = LazyLock<Names>;
 
 /// Classes and members as in [`crate::jvm::models::Row`], and what such a call does.
 pub type Row = (&'static str, &'static str, &'static [Effect]);
@@ -99,8 +103,4 @@ pub struct Found {
     pub effects: &'static [Effect],
     /// It is one of AEM's, which no running instance has confirmed.
     pub is_unverified: bool,
-}
-
-pub fn is_among(classes: &str, class: &[u8]) -> bool {
-    classes.split_ascii_whitespace().any(|it| matches(it, class))
 }

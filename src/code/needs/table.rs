@@ -1,10 +1,12 @@
 //! What the calls of Sling, JCR and AEM need of the session that they work with. A row for a whole name comes before
 //! one with a `*`; otherwise the first row counts. A call that has no row ends the trail.
 
+use super::row::Classes;
 use super::row::Condition::*;
 use super::row::Effect::*;
 use super::row::{At, Effect, Position, Relative, Row, Start};
 use crate::jcr::privilege::Privileges as P;
+use crate::jvm::models::Names;
 
 const THIS: At = At(Start::This, Relative::Itself);
 const ROOT: At = At(Start::Root, Relative::Itself);
@@ -64,21 +66,34 @@ const JCR_UTILS: &str = "org/apache/jackrabbit/commons/JcrUtils";
 const JCR: &str = "javax/jcr/* org/apache/jackrabbit/api/*";
 
 /// Objects of these classes act with the session that they came from, whatever they are handed.
-pub const SELF_CONTAINED: &str = "org/apache/sling/api/resource/*Resource */ResourceWrapper */ResourceResolver \
+pub static SELF_CONTAINED: Classes = Classes::new(|| {
+    Names::new(
+        "org/apache/sling/api/resource/*Resource */ResourceWrapper */ResourceResolver \
     javax/jcr/* org/apache/jackrabbit/api/* \
-    com/day/cq/wcm/api/PageManager com/day/cq/tagging/TagManager */AssetManager";
+    com/day/cq/wcm/api/PageManager com/day/cq/tagging/TagManager */AssetManager",
+    )
+});
 
 /// Their methods only move objects about, and hand them to callbacks.
-pub const COLLECTIONS: &str = "java/util/* java/lang/Iterable [* com/google/common/collect/* org/apache/commons/collections* \
-    kotlin/collections/* kotlin/sequences/* */ObjectUtils */ArrayUtils";
-pub const CALLBACKS: &str = "java/util/function/* java/util/concurrent/*Executor* java/util/Comparator";
+pub static COLLECTIONS: Classes = Classes::new(|| {
+    Names::new(
+        "java/util/* java/lang/Iterable [* com/google/common/collect/* org/apache/commons/collections* \
+    kotlin/collections/* kotlin/sequences/* */ObjectUtils */ArrayUtils",
+    )
+});
+pub static CALLBACKS: Classes =
+    Classes::new(|| Names::new("java/util/function/* java/util/concurrent/*Executor* java/util/Comparator"));
 
 /// Results of these classes hold no session, or do nothing with it that needs a privilege.
-pub const PLAIN: &str = "java/lang/String java/lang/Boolean java/lang/Long java/lang/Integer java/util/Calendar java/util/Date \
+pub static PLAIN: Classes = Classes::new(|| {
+    Names::new(
+        "java/lang/String java/lang/Boolean java/lang/Long java/lang/Integer java/util/Calendar java/util/Date \
     java/util/Locale java/io/* java/math/* java/security/* */ValueMap */ResourceMetadata */MetaDataMap */Status \
     javax/jcr/Value javax/jcr/Binary javax/jcr/ValueFactory javax/jcr/Repository javax/jcr/nodetype/*Definition \
     javax/jcr/nodetype/NodeType javax/jcr/nodetype/*Template javax/jcr/security/Privilege javax/jcr/security/*Policy \
-    javax/jcr/security/*PolicyIterator */JackrabbitAccessControlList */ReplicationStatus */MailTemplate";
+    javax/jcr/security/*PolicyIterator */JackrabbitAccessControlList */ReplicationStatus */MailTemplate",
+    )
+});
 
 #[rustfmt::skip]
 pub const SLING_AND_JCR: &[Row] = &[
@@ -261,7 +276,9 @@ const TAG_MANAGER: &str = "com/day/cq/tagging/TagManager";
 const JCR_UTIL: &str = "com/day/cq/commons/jcr/JcrUtil";
 const WORKFLOWS: &str = "com/day/cq/workflow/* com/adobe/granite/workflow/*";
 const FRAGMENTS: &str = "com/adobe/cq/dam/cfm/*";
-pub const OF_AEM: &str = "com/day/cq/* com/adobe/granite/* com/adobe/cq/* com/adobe/aem/* org/apache/sling/caconfig/*";
+const AEM_PACKAGES: &str =
+    "com/day/cq/* com/adobe/granite/* com/adobe/cq/* com/adobe/aem/* org/apache/sling/caconfig/*";
+pub static OF_AEM: Classes = Classes::new(|| Names::new(AEM_PACKAGES));
 
 /// From Adobe's documentation and the nodes that a call is known to write. None can be run without AEM, so only what
 /// cannot be otherwise is `Needs`.
@@ -326,8 +343,8 @@ pub const AEM: &[Row] = &[
     ("com/day/cq/commons/inherit/*", "<init>", &[Perhaps(P::READ, ANYWHERE)]),
     ("com/day/cq/wcm/api/PageManagerFactory com/day/cq/tagging/JcrTagManagerFactory", "getPageManager getTagManager", &[Gives(ANYWHERE)]),
     (PAGE_MANAGER, "getTemplate", &[Perhaps(P::READ, path(1).tree()), Gives(path(1))]),
-    (OF_AEM, "getPath() getName()", &[]),
-    (OF_AEM, "getOrCreate*", &[Ends]),
+    (AEM_PACKAGES, "getPath() getName()", &[]),
+    (AEM_PACKAGES, "getOrCreate*", &[Ends]),
     ("com/day/cq/commons/Externalizer", "*Link", &[Perhaps(P::READ, ANYWHERE)]),
-    (OF_AEM, "get* is* has* list* find* can* resolve* contains* as* name size", &[Perhaps(P::READ, ANYWHERE), Gives(ANYWHERE)]),
+    (AEM_PACKAGES, "get* is* has* list* find* can* resolve* contains* as* name size", &[Perhaps(P::READ, ANYWHERE), Gives(ANYWHERE)]),
 ];

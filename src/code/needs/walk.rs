@@ -1,19 +1,22 @@
 //! Follows one session, and the objects that come from it, through the table of calls.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
 
 use super::index;
 use super::place::{Place, Step};
-use super::row::{Found, is_among};
+use super::row::{Classes, Found};
 use super::table::{CALLBACKS, COLLECTIONS, PLAIN, SELF_CONTAINED};
 use super::{End, Link, TOO_FAR, Usage};
 use crate::format::class::{Op, Reference, decode, descriptor};
 use crate::input::limits;
 use crate::jcr::privilege::Privileges;
+use crate::jvm::models::Names;
 use crate::jvm::{Analysis, Context, Instruction, Method, MethodId, Point, Tracker, Trail, Use, simple_name};
 
 /// They take the text or the class of what they are handed, or store a value.
-const INERT: &str = "*/StringUtils */ModifiableValueMap java/lang/Class";
+static INERT: Classes = Classes::new(|| Names::new("*/StringUtils */ModifiableValueMap java/lang/Class"));
 
 /// A container counts as the objects in it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -157,12 +160,12 @@ impl<'a, 'p> Walk<'a, 'p> {
                 self.visit_tree(used)
             }
             (Some(called), kind) => match self.row(called).filter(|_| kind == Kind::Plain) {
-                Some(_) if position > 0 && !point.is_static() && is_among(SELF_CONTAINED, called.owner) => {}
+                Some(_) if position > 0 && !point.is_static() && SELF_CONTAINED.contains(called.owner) => {}
                 Some(row) if !point.is_lambda() && self.depends_on_operands(used, row) => {
                     self.waiting.push((used, row))
                 }
                 Some(row) => _ = self.apply(used, row),
-                None if is_among(COLLECTIONS, called.owner) && !is_among(CALLBACKS, called.owner) => {
+                None if COLLECTIONS.contains(called.owner) && !CALLBACKS.contains(called.owner) => {
                     self.in_collection(used)
                 }
                 None => self.follow(used),
@@ -244,13 +247,13 @@ fn is_text(point: Point, called: Reference, position: usize) -> bool {
 }
 
 fn is_inert(called: Reference) -> bool {
-    is_among(INERT, called.owner) && called.name != b"cast"
+    INERT.contains(called.owner) && called.name != b"cast"
 }
 
 pub fn gives_object(called: Reference) -> bool {
     let result = descriptor::result(called.descriptor);
     let element = &result[result.iter().take_while(|&&it| it == b'[').count()..];
-    descriptor::class(element).is_some_and(|class| !is_among(PLAIN, class))
+    descriptor::class(element).is_some_and(|class| !PLAIN.contains(class))
 }
 
 pub fn name_of(method: Reference) -> String {

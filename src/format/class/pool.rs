@@ -125,8 +125,13 @@ impl<'a> Pool<'a> {
         self.bytes.get(rest as usize..rest as usize + usize::from(length)).ok_or(Damage::Truncated)
     }
 
+    /// One more than the highest index.
+    pub fn count(self) -> usize {
+        self.slots.all.len()
+    }
+
     fn indexes(self) -> impl Iterator<Item = u16> {
-        0..self.slots.all.len() as u16
+        0..self.count() as u16
     }
 
     #[inline(always)]

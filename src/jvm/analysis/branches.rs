@@ -6,7 +6,7 @@ use super::Analysis;
 use crate::format::class::{Op, Reference};
 use crate::input::limits;
 use crate::jvm::body::{Body, Decisions, Definition, Direction, Operand};
-use crate::jvm::context::{Context, Point};
+use crate::jvm::context::{Callers, Context, Flow, Point};
 use crate::jvm::method::{Instruction, Method};
 use crate::jvm::models::{Emptiness, Model};
 use crate::jvm::value::{Candidate, Value, Values, certain_if, differ};
@@ -24,29 +24,45 @@ enum Input<'p> {
 impl<'p> Analysis<'p> {
     /// The control flow that is left once constants have decided what they can.
     pub fn body(&self, context: &'p Context<'p>) -> &'p Body {
-        if let Some(body) = context.body.get() {
-            return body;
+        match context.flow.get() {
+            Flow::Decided(body) => body,
+            // The conditions are worked out on the whole body.
+            Flow::Deciding(level) => {
+                self.questions.borrow_mut().assume(level);
+                self.program.body(context.method)
+            }
+            Flow::Unasked => {
+                let body = self.decide(context);
+                context.flow.set(if self.has_given_up() { Flow::Unasked } else { Flow::Decided(body) });
+                body
+            }
         }
-        // The conditions are worked out on the whole body.
+    }
+
+    fn decide(&self, context: &'p Context<'p>) -> &'p Body {
         let whole = self.program.body(context.method);
-        context.body.set(Some(whole));
-        let branches = self.is_exact().then(|| self.branches(context)).into_iter().flatten();
-        let decisions: Decisions = branches.filter_map(|it| Some((it.index, self.jumps(it)?))).collect();
+        if !self.is_exact() || whole.branches().is_empty() {
+            return whole;
+        }
+        let decisions: Decisions = self.provisionally(|level| {
+            context.flow.set(Flow::Deciding(level));
+            self.branches(context).filter_map(|it| Some((it.index, self.jumps(it)?))).collect()
+        });
         if decisions.is_empty() || !self.spend(4 * whole.size()) {
             return whole;
         }
-        let mut known = self.narrowed.borrow_mut();
-        let body = *known.entry((context.method.id(), decisions)).or_insert_with_key(|(_, decisions)| {
+        self.narrowed.borrow_mut().entry((context.method.id(), decisions)).or_insert_with_key(|(_, decisions)| {
             self.arenas.bodies.alloc(self.program.body_deciding(context.method, decisions))
-        });
-        context.body.set(Some(body));
-        body
+        })
     }
 
     /// The conditional jumps that can go either way.
     fn branches(&self, context: &'p Context<'p>) -> impl Iterator<Item = Point<'p>> + use<'p> {
-        let body = self.body(context);
-        self.points(context).filter(move |it| body.branches_at(it.index))
+        let (method, body) = (context.method, self.body(context));
+        let affordable = Some(body.branches()).filter(|it| self.spend(2 * it.len())).unwrap_or_default();
+        let point =
+            move |&index| Some(Point { context, instruction: Instruction { method, index, op: body.op(index)? } });
+        affordable.iter().filter_map(point)
     }
 
     fn jumps(&self, branch: Point<'p>) -> Option<bool> {
@@ -98,20 +114,22 @@ impl<'p> Analysis<'p> {
         let Some(context) = points.first().map(|it| it.context).filter(|_| self.is_exact() && differ(&values)) else {
             return values;
         };
+        // The conditions are asked about in any case while it is open whether a caller may decide one.
+        let may_want_callers = || matches!(points[0].root().callers.get(), Callers::Apart { is_wanted: false, .. });
+        let mut is_free = self.may_doubt(&values);
         let body = self.body(context);
-        if !self.spend(body.size() * points.len()) {
+        if !is_free && !may_want_callers() || !self.spend(body.size() * points.len()) {
             return certain_if(false, values);
         }
         let earlier: BTreeSet<_> =
             points.iter().flat_map(|it| body.earlier(it.index).into_indexes().chain([it.index])).collect();
-        let mut is_free = earlier.iter().all(|&index| body.predecessors(index).iter().all(|edge| !edge.is_exceptional));
+        is_free &= earlier.iter().all(|&index| body.predecessors(index).iter().all(|edge| !edge.is_exceptional));
         let mut seen = BTreeSet::from([Input::Local]);
         for point in earlier.iter().filter_map(|&index| self.point(context, index)) {
             is_free = is_free && !self.may_end_a_path(point);
-            if body.branches_at(point.index) {
-                // Asked in any case, since a caller may decide it.
+            if body.branches_at(point.index) && (is_free || may_want_callers()) {
                 is_free &= self.depends_on_outside(point, 0);
-                is_free &= self.inputs(point).into_iter().all(|input| seen.insert(input));
+                is_free = is_free && self.inputs(point).into_iter().all(|input| seen.insert(input));
             }
         }
         certain_if(is_free, values)
@@ -131,7 +149,7 @@ impl<'p> Analysis<'p> {
 
     /// A test of a field or a result, as in `if (name() != null)`, may keep some of its values from `point`.
     pub(super) fn doubt_if_guarded(&self, point: Point<'p>, definition: Definition, values: Values<'p>) -> Values<'p> {
-        let matters = self.is_exact() && (differ(&values) || values.iter().any(Candidate::is_nothing));
+        let matters = self.may_doubt(&values) && (differ(&values) || values.iter().any(Candidate::is_nothing));
         let (Definition::Result(index), true) = (definition, matters) else { return values };
         let Some(source) = self.point(point.context, index).and_then(|it| it.target()) else { return values };
         let earlier = self.body(point.context).earlier(point.index);
@@ -141,7 +159,7 @@ impl<'p> Analysis<'p> {
 
     /// A test that could not be decided may keep some of a parameter's values from being used.
     pub(super) fn doubt_if_tested(&self, context: &'p Context<'p>, position: usize, values: Values<'p>) -> Values<'p> {
-        let tested = if self.is_exact() { self.tested_parameters(context) } else { return values };
+        let tested = if self.may_doubt(&values) { self.tested_parameters(context) } else { return values };
         certain_if(!tested.contains(&position) && (tested.is_empty() || !differ(&values)), values)
     }
 

@@ -11,7 +11,7 @@ use crate::jvm::value::{TOO_FAR, Value, Values, doubt_if_several, known, unknown
 impl<'p> Analysis<'p> {
     /// A method as any of its callers runs it.
     pub fn root(&self, method: Method<'p>) -> &'p Context<'p> {
-        self.roots.borrow_mut().entry(method.id()).or_insert_with(|| self.context(method, None, None))
+        self.context(method, None, None)
     }
 
     /// A method as it is run on an object of exactly this class.
@@ -26,7 +26,7 @@ impl<'p> Analysis<'p> {
             .arenas
             .contexts
             .alloc(Context { key: hash((method.id(), "outside")), ..Context::new(method, None, None) });
-        context.callers.set(Callers::Apart { is_wanted: false });
+        context.callers.set(Callers::Outside);
         context
     }
 
@@ -35,7 +35,20 @@ impl<'p> Analysis<'p> {
     }
 
     pub fn context(&self, method: Method<'p>, caller: Option<Point<'p>>, run: Option<Point<'p>>) -> &'p Context<'p> {
-        self.arenas.contexts.alloc(Context::new(method, caller, run))
+        let key = hash((method.id(), caller.map(Point::identity), run.map(Point::identity)));
+        self.contexts
+            .borrow_mut()
+            .entry(key)
+            .or_insert_with(|| self.arenas.contexts.alloc(Context::new(method, caller, run)))
+    }
+
+    /// Notes that an answer depends on a root's callers. False if they are to be merged.
+    fn want_callers(&self, root: &Context) -> bool {
+        if let Callers::Apart { level, .. } = root.callers.get() {
+            self.questions.borrow_mut().assume(level);
+            root.callers.set(Callers::Apart { is_wanted: true, level });
+        }
+        root.callers.get() != Callers::Merged
     }
 
     pub fn point(&self, context: &'p Context<'p>, index: u32) -> Option<Point<'p>> {
@@ -66,9 +79,9 @@ impl<'p> Analysis<'p> {
     /// The same for all callers, also those that only a test of a parameter tells apart.
     pub fn can_ever_run(&self, instruction: Instruction<'p>) -> bool {
         let (runs, is_complete) = self.each_context(instruction, |point| {
-            let root = point.outward().last().unwrap_or(point).context;
+            let root = point.root();
             if point.context.depth < 2 && !self.tested_parameters(root).is_empty() {
-                root.want_callers();
+                self.want_callers(root);
             }
             vec![self.can_run(point)]
         });
@@ -83,14 +96,16 @@ impl<'p> Analysis<'p> {
         let mut chains = vec![vec![instruction]];
         while let Some(chain) = chains.pop() {
             let Some((&outermost, inner)) = chain.split_last() else { continue };
-            let root = self.context(outermost.method, None, None);
-            root.callers.set(Callers::Apart { is_wanted: false });
+            let root = &*self.arenas.contexts.alloc(Context::new(outermost.method, None, None));
             let enter = |call, &instruction: &Instruction<'p>| Point {
                 context: self.context(instruction.method, Some(call), None),
                 instruction,
             };
-            let answer = ask(inner.iter().rev().fold(Point { context: root, instruction: outermost }, enter));
-            let is_wanted = root.callers.replace(Callers::Merged) == Callers::Apart { is_wanted: true };
+            let answer = self.provisionally(|level| {
+                root.callers.set(Callers::Apart { is_wanted: false, level });
+                ask(inner.iter().rev().fold(Point { context: root, instruction: outermost }, enter))
+            });
+            let is_wanted = matches!(root.callers.replace(Callers::Merged), Callers::Apart { is_wanted: true, .. });
             if !self.spend(64) {
                 return (Vec::new(), false);
             }
@@ -141,7 +156,7 @@ impl<'p> Analysis<'p> {
             (Some(call), _) => from(call),
             (None, Some(class)) if is_this => known(Value::Instance(class)),
             _ => {
-                let is_apart = context.want_callers();
+                let is_apart = self.want_callers(context);
                 let mut callers = if is_apart || is_this { Vec::new() } else { self.callers(method) };
                 callers.retain(|&call| !self.hands_on(call, method, position));
                 match callers.is_empty() {

@@ -1,5 +1,7 @@
 //! What a read of a field gives. Objects are kept apart by where they were made.
 
+use std::hash::Hash;
+
 use super::values::constant;
 use super::{Analysis, Query};
 use crate::format::class::Reference;
@@ -26,8 +28,11 @@ impl<'p> Analysis<'p> {
         }
         let of = |object: Option<&Value<'p>>| {
             let question = (home.class.reference_to(member), query.key);
-            let stored = self.guarded(question, || self.stored(read, &stores, object, query));
-            stored.unwrap_or_else(|| unknown(message!("{} is set from its own earlier value", named(field))))
+            let stored = || {
+                let stored = self.guarded(question, || self.stored(read, &stores, object, query));
+                stored.unwrap_or_else(|| unknown(message!("{} is set from its own earlier value", named(field))))
+            };
+            self.remembered((question, read.method.id(), object.map(identity)), stored)
         };
         let mut values = of(None);
         // Asking which object it is costs much, and pays only where it makes a difference.
@@ -73,7 +78,10 @@ impl<'p> Analysis<'p> {
                 None => Vec::new(),
             }
         };
-        let each = stores.iter().map(|&store| (store, self.in_each_context(store, at)));
+        let left_by = |store: Instruction<'p>| {
+            self.remembered((store.id(), query.key, object.map(identity)), || self.in_each_context(store, at))
+        };
+        let each = stores.iter().map(|&store| (store, left_by(store)));
         let (stores, values): (Vec<_>, Vec<_>) = each.filter(|(_, values)| !values.is_empty()).unzip();
         let mut values = values.concat();
         // Clearing a field when its component stops is no way to ask for something.
@@ -111,6 +119,11 @@ impl<'p> Analysis<'p> {
         let is_own_entry = |call: &Instruction| call.method.owner.id == method.owner.id && is_entry(call.method);
         is_entry(method) || self.program.callers(method).iter().any(is_own_entry)
     }
+}
+
+/// All that [`may_be`] looks at.
+fn identity<'p>(object: &Value<'p>) -> impl Hash + use<'p> {
+    (if let Value::New(new) = object { Some(new.key()) } else { None }, object.class())
 }
 
 fn may_be<'p>(owner: &Value<'p>, object: &Value<'p>) -> bool {

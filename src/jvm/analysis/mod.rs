@@ -8,6 +8,7 @@ mod containers;
 mod contents;
 mod contexts;
 mod fields;
+mod questions;
 mod text;
 mod tracker;
 mod values;
@@ -16,11 +17,12 @@ use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
 use foldhash::HashMap;
+use questions::Questions;
 pub use tracker::{Escape, Tracker, Trail, Use};
 use typed_arena::Arena;
 
 use super::body::{Body, Decisions};
-use super::context::{Context, hash};
+use super::context::{Context, Level, hash};
 use super::method::MethodId;
 use super::program::Program;
 use super::value::{Key, TOO_FAR, Values, unknown};
@@ -42,15 +44,17 @@ pub struct Analysis<'p> {
     steps_left: Cell<Option<usize>>,
     /// What one outermost question may take of that.
     question_steps: Option<usize>,
-    /// The hashes of the questions that wait for an answer.
-    open: RefCell<Vec<u64>>,
-    roots: RefCell<HashMap<MethodId, &'p Context<'p>>>,
+    questions: RefCell<Questions<'p>>,
+    /// By their method and the points that they are entered from.
+    contexts: RefCell<HashMap<u64, &'p Context<'p>>>,
     narrowed: RefCell<HashMap<(MethodId, Decisions), &'p Body>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Precision {
-    /// Branches and objects are told apart.
+    /// Branches and objects are told apart, and so are the values that surely occur.
+    Certain,
+    /// The same values for less, but their certainty means nothing.
     Exact,
     /// Far cheaper. Answers hold more, and their certainty means nothing.
     Coarse,
@@ -74,15 +78,15 @@ impl<'k> Query<'k> {
 
 impl<'p> Analysis<'p> {
     pub fn new(program: &'p Program<'p>, arenas: &'p Arenas<'p>, precision: Precision) -> Self {
-        let (open, roots, narrowed) = Default::default();
+        let (questions, contexts, narrowed) = Default::default();
         Self {
             program,
             arenas,
             precision,
             steps_left: Cell::new(Some(limits::QUESTION_STEPS)),
             question_steps: None,
-            open,
-            roots,
+            questions,
+            contexts,
             narrowed,
         }
     }
@@ -95,7 +99,7 @@ impl<'p> Analysis<'p> {
     /// For a client with many questions: one that is too hard gets no answer, and leaves steps for the others.
     pub fn with_small_questions(self) -> Self {
         let steps_left = Cell::new(Some(limits::SESSION_STEPS));
-        Self { question_steps: Some(limits::SMALL_QUESTION_STEPS), steps_left, ..self }
+        Self { precision: Precision::Exact, question_steps: Some(limits::SMALL_QUESTION_STEPS), steps_left, ..self }
     }
 
     /// Gives the next question a budget of its own.
@@ -114,22 +118,49 @@ impl<'p> Analysis<'p> {
     }
 
     fn is_exact(&self) -> bool {
-        self.precision == Precision::Exact
+        self.precision != Precision::Coarse
+    }
+
+    /// Whether it pays to look for reasons to doubt these.
+    fn may_doubt(&self, values: &Values) -> bool {
+        self.precision == Precision::Certain && values.iter().any(|it| it.is_certain)
+    }
+
+    /// Works an answer out once.
+    fn remembered(&self, question: impl Hash, ask: impl FnOnce() -> Values<'p>) -> Values<'p> {
+        let key = hash(question);
+        let recalled = self.questions.borrow_mut().recall(key);
+        match recalled {
+            Ok(values) if self.spend(1 + values.len()) => values,
+            Ok(_) => unknown(TOO_FAR),
+            Err(earlier) => {
+                let values = ask();
+                self.questions.borrow_mut().keep(key, Some(&values).filter(|_| !self.has_given_up()), earlier);
+                values
+            }
+        }
+    }
+
+    /// For work during which something is assumed that answers must not outlast.
+    fn provisionally<T>(&self, work: impl FnOnce(Level) -> T) -> T {
+        let level = self.questions.borrow_mut().open(None);
+        let result = work(level);
+        self.questions.borrow_mut().close();
+        result
     }
 
     /// Asks a question that may lead to further ones. `None` if it leads back to itself, or too far.
     fn guarded<T>(&self, question: impl Hash, ask: impl FnOnce() -> T) -> Option<T> {
         let question = hash(question);
-        let is_refused = |open: &[u64]| open.len() == limits::QUESTION_DEPTH || open.contains(&question);
-        if is_refused(&self.open.borrow()) || !self.spend(16) {
+        if !self.questions.borrow_mut().may_ask(question) || !self.spend(16) {
             return None;
         }
-        let share = self.question_steps.filter(|_| self.open.borrow().is_empty());
+        let share = self.question_steps.filter(|_| self.questions.borrow().is_idle());
         let reserve = share.and_then(|share| self.steps_left.get()?.checked_sub(share));
         self.steps_left.set(reserve.and(share).or(self.steps_left.get()));
-        self.open.borrow_mut().push(question);
+        self.questions.borrow_mut().open(Some(question));
         let answer = ask();
-        self.open.borrow_mut().pop();
+        self.questions.borrow_mut().close();
         let Some(reserve) = reserve else { return Some(answer) };
         let left = self.steps_left.get();
         self.steps_left.set(Some(reserve + left.unwrap_or(0)));

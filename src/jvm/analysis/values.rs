@@ -34,7 +34,8 @@ impl<'p> Analysis<'p> {
             let values = operand.definitions().iter().flat_map(each).collect();
             self.distinct(if operand.definitions().len() > 1 { self.choice(&[point], values) } else { values })
         };
-        self.guarded((point.key(), operand, query), ask).unwrap_or_else(|| unknown(TOO_FAR))
+        let answer = || self.guarded((point.key(), operand, query), ask).unwrap_or_else(|| unknown(TOO_FAR));
+        self.remembered((point.identity(), operand, query), answer)
     }
 
     fn definition(&self, point: Point<'p>, definition: Definition) -> Values<'p> {

@@ -22,15 +22,16 @@ impl Frame {
         Some(frame)
     }
 
-    /// Runs the instruction with this index, and gives the operands that matter. `None` for code that no JVM accepts.
-    pub fn execute(&mut self, index: u32, op: &Op, pool: Pool) -> Option<Vec<Operand>> {
+    /// Runs the instruction with this index, and adds those that matter to `operands`. `None` for code that no JVM
+    /// accepts.
+    pub fn execute(&mut self, index: u32, op: &Op, pool: Pool, operands: &mut Vec<Operand>) -> Option<()> {
         let one = |definition| Operand::One(definition);
-        let moved = match *op {
+        match *op {
             Op::Null => self.push(Operand::NULL, 1),
             Op::Integer(number) => self.push(one(Definition::Integer(number)), 1),
             Op::Constant { index, size } => self.push(one(Definition::Constant(index)), size),
             Op::Subroutine(_) => self.push(one(Definition::ReturnAddress(index + 1)), 1),
-            Op::SubroutineReturn { local } => return Some(vec![self.locals.get(usize::from(local))?.clone()]),
+            Op::SubroutineReturn { local } => self.locals.get(usize::from(local)).map(|it| operands.push(it.clone())),
             Op::Load { local, size } => self.push(self.locals.get(usize::from(local))?.clone(), size),
             Op::Store { local, size } => self.pop(size).and_then(|value| self.store(local, size, value)),
             Op::Increment { local } => self.store(local, 1, Operand::UNKNOWN),
@@ -43,40 +44,44 @@ impl Frame {
             Op::Throw => self.discard(1),
             Op::Compute { pops, pushes } => self.discard(pops).and_then(|()| self.push(Operand::UNKNOWN, pushes)),
             Op::Goto(_) | Op::Return { size: 0 } => Some(()),
-            _ => return self.consume(index, op, pool),
-        };
-        moved.map(|()| Vec::new())
+            _ => self.consume(index, op, pool, operands),
+        }
     }
 
-    fn consume(&mut self, index: u32, op: &Op, pool: Pool) -> Option<Vec<Operand>> {
+    fn consume(&mut self, index: u32, op: &Op, pool: Pool, operands: &mut Vec<Operand>) -> Option<()> {
         let kind = |index| pool.member(index).ok().map(|it| it.descriptor);
-        let call = |is_static: bool, method| {
-            let sizes =
-                (!is_static).then_some(1).into_iter().chain(descriptor::parameters(method).map(descriptor::slots));
-            (sizes.collect(), descriptor::slots(descriptor::result(method)))
-        };
-        let receiver = |is_static: bool| vec![1; usize::from(!is_static)];
-        let (sizes, result): (Vec<u8>, u8) = match *op {
-            Op::Invoke { index, dispatch } => call(dispatch == Dispatch::Static, kind(index)?),
+        // How many operands of one slot come first, the method whose parameters follow, and the size of a last one.
+        let (singles, method, last, result): (u8, &[u8], u8, u8) = match *op {
+            Op::Invoke { index, dispatch } => ((dispatch != Dispatch::Static).into(), kind(index)?, 0, 0),
             Op::InvokeDynamic { index } => match pool.get(index) {
-                Ok(Constant::Dynamic { descriptor, .. }) => call(true, descriptor),
+                Ok(Constant::Dynamic { descriptor, .. }) => (0, descriptor, 0, 0),
                 _ => return None,
             },
-            Op::GetField { index, is_static } => (receiver(is_static), descriptor::slots(kind(index)?)),
-            Op::PutField { index, is_static } => {
-                ([receiver(is_static), vec![descriptor::slots(kind(index)?)]].concat(), 0)
-            }
-            Op::New { .. } => (Vec::new(), 1),
-            Op::NewArray => (vec![1], 1),
-            Op::GetElement | Op::And => (vec![1, 1], 1),
-            Op::PutElement => (vec![1, 1, 1], 0),
-            Op::Return { size } => (vec![size], 0),
-            Op::Compare { pops, .. } => (vec![1; pops.into()], 0),
-            _ => (vec![1], 0),
+            Op::GetField { index, is_static } => ((!is_static).into(), b"", 0, descriptor::slots(kind(index)?)),
+            Op::PutField { index, is_static } => ((!is_static).into(), b"", descriptor::slots(kind(index)?), 0),
+            Op::New { .. } => (0, b"", 0, 1),
+            Op::NewArray => (1, b"", 0, 1),
+            Op::GetElement | Op::And => (2, b"", 0, 1),
+            Op::PutElement => (3, b"", 0, 0),
+            Op::Return { size } => (0, b"", size, 0),
+            Op::Compare { pops, .. } => (pops, b"", 0, 0),
+            _ => (1, b"", 0, 0),
         };
-        let mut operands = sizes.iter().rev().map(|&size| self.pop(size)).collect::<Option<Vec<_>>>()?;
-        operands.reverse();
-        self.push(Operand::One(Definition::Result(index)), result).map(|()| operands)
+        let (mut parameters, mut read) = (0, 0);
+        for kind in descriptor::parameters(method) {
+            (parameters, read) = (parameters + usize::from(descriptor::slots(kind)), read + kind.len());
+        }
+        let is_call = matches!(op, Op::Invoke { .. } | Op::InvokeDynamic { .. });
+        let result = if is_call { descriptor::slots(method.get(read + 2..).unwrap_or_default()) } else { result };
+        let first = self.stack.len().checked_sub(usize::from(singles) + parameters + usize::from(last))?;
+        let sizes = std::iter::repeat_n(1, singles.into()).chain(descriptor::parameters(method).map(descriptor::slots));
+        let mut end = first;
+        for size in sizes.chain((last > 0).then_some(last)) {
+            end += usize::from(size);
+            operands.push(self.stack.get(end.checked_sub(1)?)?.clone());
+        }
+        self.stack.truncate(first);
+        self.push(Operand::One(Definition::Result(index)), result)
     }
 
     pub fn slots(&self) -> impl Iterator<Item = &Operand> {

@@ -28,9 +28,10 @@ impl Body {
         while let Some(start) = machine.pending.pop_first() {
             machine.run_block(start)?;
         }
-        let mut operands = machine.body.nodes.iter().flat_map(|it| &it.operands);
-        let has_overflow = operands.any(|it| it.definitions().len() >= limits::FLOW_ALTERNATIVES);
-        Ok(Self { has_overflow, ..machine.body })
+        let body = machine.body;
+        let has_overflow = body.operands.iter().any(|it| it.definitions().len() >= limits::FLOW_ALTERNATIVES);
+        let branches = (0..body.nodes.len() as u32).filter(|&index| body.branches_at(index)).collect();
+        Ok(Self { has_overflow, branches, ..body })
     }
 }
 
@@ -39,7 +40,7 @@ fn decode(code: &class::Body, pool: Pool) -> Result<(Vec<u32>, Body), Damage> {
     let index = |offset: u32| offsets.binary_search(&offset).map(|it| it as u32).map_err(|_| Damage::Code(offset));
     let node = |mut op: Op| {
         op.jumps_mut().iter_mut().try_for_each(|target| index(*target).map(|it| *target = it))?;
-        Ok(Node { may_throw: may_throw(&op, pool), op, operands: Vec::new(), is_live: false, decision: None })
+        Ok(Node { may_throw: may_throw(&op, pool), op, operands: 0..0, is_live: false, decision: None })
     };
     let handler = |it: class::Handler| {
         let catches = Some(it.catches).filter(|&class| class != 0 && pool.class(class) != Ok(b"java/lang/Throwable"));
@@ -80,23 +81,40 @@ impl Machine<'_> {
         let Some(mut frame) = self.blocks.get(&start).cloned().flatten() else { return Ok(()) };
         let end = self.blocks.range(start + 1..).next().map(|(&next, _)| next);
         // Handlers see only the locals, so they need to hear of a block once, and again after a store.
-        let (mut locals_are_new, mut edges) = (true, Vec::new());
+        let (mut locals_are_new, mut edges, mut thrown) = (true, Vec::new(), vec![Operand::UNKNOWN]);
         for index in start.. {
-            let invalid = self.invalid(index);
-            let node = self.body.nodes.get_mut(index as usize).ok_or(invalid)?;
-            // Frames only grow, so the last visit has seen the most.
-            node.operands = frame.execute(index, &node.op, self.pool).ok_or(invalid)?;
-            node.decision = decision(node).or_else(|| self.decisions.get(&index).copied());
+            let Body { nodes, operands, .. } = &mut self.body;
+            let (node, known) = (nodes.get_mut(index as usize), operands.len());
+            let Some(node) = node.filter(|it| frame.execute(index, &it.op, self.pool, operands).is_some()) else {
+                return Err(self.invalid(index).into());
+            };
+            if node.op.is_conditional() {
+                node.decision = decision(&node.op, &operands[known..]).or_else(|| self.decisions.get(&index).copied());
+            }
+            if node.is_live {
+                // Frames only grow, so the last visit has seen the most.
+                let (earlier, latest) = operands.split_at_mut(known);
+                earlier[node.operands.start as usize..node.operands.end as usize].swap_with_slice(latest);
+                operands.truncate(known);
+            } else {
+                node.operands = known as u32..operands.len() as u32;
+            }
             node.is_live = true;
             let tells_handlers = node.may_throw && std::mem::take(&mut locals_are_new);
             locals_are_new |= matches!(node.op, Op::Store { .. } | Op::Increment { .. });
+            let is_plain = !tells_handlers && node.op.jumps().is_empty() && node.op.falls_through();
             self.spend(1 + self.body.handlers.len() / 4)?;
+            if is_plain && Some(index + 1) != end {
+                continue;
+            }
             let mut goes_on = false;
             edges.extend(self.body.successors(index));
             for edge in edges.drain(..) {
                 match edge.is_exceptional {
                     true if tells_handlers => {
-                        self.flow_to(edge.to, &Frame { locals: frame.locals.clone(), stack: vec![Operand::UNKNOWN] })?;
+                        std::mem::swap(&mut frame.stack, &mut thrown);
+                        self.flow_to(edge.to, &frame)?;
+                        std::mem::swap(&mut frame.stack, &mut thrown);
                     }
                     true => {}
                     false if edge.to == index + 1 && Some(edge.to) != end => goes_on = true,
@@ -137,8 +155,8 @@ impl Machine<'_> {
     }
 }
 
-fn decision(node: &Node) -> Option<bool> {
-    match (&node.op, node.operands.as_slice()) {
+fn decision(op: &Op, operands: &[Operand]) -> Option<bool> {
+    match (op, operands) {
         (&Op::Test { jumps_if, .. }, [Operand::One(Definition::Integer(number))]) => Some((*number != 0) == jumps_if),
         (&Op::IsNull { jumps_if, .. }, [Operand::One(Definition::Null)]) => Some(jumps_if),
         (&Op::IsNull { jumps_if, .. }, [Operand::One(Definition::Constant(_))]) => Some(!jumps_if),

@@ -19,8 +19,11 @@ pub struct Body {
     nodes: Vec<Node>,
     handlers: Vec<Handler>,
     has_overflow: bool,
-    /// Sorted by where they lead.
-    edges: OnceLock<Vec<Edge>>,
+    /// The operands of all nodes.
+    operands: Vec<Operand>,
+    branches: Vec<u32>,
+    /// Sorted by where they lead, and where those to each node start.
+    edges: OnceLock<(Vec<Edge>, Vec<u32>)>,
     /// Each definition with an instruction that uses it, and as which operand. Sorted.
     uses: OnceLock<Vec<(Definition, u32, usize)>>,
 }
@@ -29,7 +32,7 @@ struct Node {
     /// Its jumps hold indexes.
     op: Op,
     /// For calls, returns, conditions, and all that touches a field or an array of objects. A receiver comes first.
-    operands: Vec<Operand>,
+    operands: Range<u32>,
     is_live: bool,
     may_throw: bool,
     /// For a conditional jump that can go only one way, whether it jumps.
@@ -99,7 +102,9 @@ impl Body {
 
     /// Dead code has none.
     pub fn operands(&self, index: u32) -> &[Operand] {
-        self.nodes.get(index as usize).map_or(&[], |node| &node.operands)
+        self.nodes
+            .get(index as usize)
+            .map_or(&[], |node| &self.operands[node.operands.start as usize..node.operands.end as usize])
     }
 
     pub fn is_live(&self, index: u32) -> bool {
@@ -115,7 +120,11 @@ impl Body {
         self.live().filter(|(_, op)| matches!(op, Op::Return { .. })).map(|(index, _)| index)
     }
 
-    /// Whether the instruction is a conditional jump that can go either way.
+    /// The conditional jumps that can go either way.
+    pub fn branches(&self) -> &[u32] {
+        &self.branches
+    }
+
     pub fn branches_at(&self, index: u32) -> bool {
         self.nodes.get(index as usize).is_some_and(|it| it.is_live && it.op.is_conditional() && it.decision.is_none())
     }
@@ -124,7 +133,7 @@ impl Body {
     pub fn uses(&self, definition: Definition) -> impl Iterator<Item = (u32, usize)> {
         let uses = self.uses.get_or_init(|| {
             let operands =
-                (0..).zip(&self.nodes).flat_map(|(index, node)| (0..).zip(&node.operands).map(move |it| (index, it)));
+                self.live().flat_map(|(index, _)| (0..).zip(self.operands(index)).map(move |it| (index, it)));
             let each = operands
                 .flat_map(|(index, (position, it))| it.definitions().iter().map(move |&it| (it, index, position)));
             let mut uses: Vec<_> = each.collect();
@@ -139,24 +148,30 @@ impl Body {
         let node = &self.nodes[from as usize];
         let jumps = node.op.jumps().iter().copied().filter(|_| node.decision != Some(false));
         let next = (node.op.falls_through() && node.decision != Some(true)).then_some(from + 1);
-        let return_addresses = node.operands.iter().flat_map(Operand::definitions);
         let is_ret = matches!(node.op, Op::SubroutineReturn { .. });
-        let resumptions = return_addresses.take_while(move |_| is_ret).filter_map(|it| it.return_address());
+        let addresses = if is_ret { self.operands(from).first().map_or(&[][..], Operand::definitions) } else { &[] };
+        let resumptions = addresses.iter().filter_map(|it| it.return_address());
         let normal =
             jumps.chain(next).chain(resumptions).map(move |to| Edge { from, to, is_exceptional: false, catches: None });
-        let mut is_caught = !node.may_throw;
-        let covering = self.handlers.iter().filter(move |it| it.covers.contains(&from));
+        let mut is_caught = false;
+        let covering =
+            if node.may_throw { &self.handlers[..] } else { &[] }.iter().filter(move |it| it.covers.contains(&from));
         let reached = covering.take_while(move |it| !std::mem::replace(&mut is_caught, it.catches.is_none()));
         normal.chain(reached.map(move |it| Edge { from, to: it.target, is_exceptional: true, catches: it.catches }))
     }
 
     pub fn predecessors(&self, to: u32) -> &[Edge] {
-        let edges = self.edges.get_or_init(|| {
-            let mut edges: Vec<Edge> = self.live().flat_map(|(index, _)| self.successors(index)).collect();
+        let (edges, starts) = self.edges.get_or_init(|| {
+            let mut edges = Vec::with_capacity(2 * self.nodes.len());
+            self.live().for_each(|(index, _)| self.successors(index).for_each(|edge| edges.push(edge)));
             edges.sort_by_key(|edge| edge.to);
-            edges
+            let mut starts = vec![0; self.nodes.len() + 1];
+            edges.iter().for_each(|edge| starts[edge.to as usize + 1] += 1);
+            (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+            (edges, starts)
         });
-        &edges[edges.partition_point(|it| it.to < to)..edges.partition_point(|it| it.to <= to)]
+        let own = starts.get(to as usize..).and_then(<[u32]>::first_chunk);
+        own.map_or(&[], |&[start, end]| &edges[start as usize..end as usize])
     }
 
     /// The instructions that the edges lead to which `crosses` accepts. `start` is among them only in a loop.

@@ -73,10 +73,13 @@ impl Operand {
 
     /// Adds what `other` can be, and tells whether that changed anything. A set that outgrows the limit
     /// keeps its lowest definitions and `Unknown`, so joining always comes to an end.
+    #[inline]
     pub(super) fn join(&mut self, other: &Self) -> bool {
-        if self == other {
-            return false;
-        }
+        let is_known = |it| self.definitions().binary_search(it).is_ok();
+        self != other && !other.definitions().iter().all(is_known) && self.widen(other)
+    }
+
+    fn widen(&mut self, other: &Self) -> bool {
         let mut all = [self.definitions(), other.definitions()].concat();
         all.sort();
         all.dedup();

@@ -2,14 +2,13 @@
 //! Commons, Kotlin, Groovy and OSGi, and a client adds its platform's.
 
 mod java;
+mod table;
 
-use std::collections::HashMap;
+pub use table::{Names, Table};
 
-use crate::format::class::Reference;
+pub type Models = Table<Model>;
 
-/// Classes, members, and their model. Each of the two is a list with spaces. A `*` in a name stands for
-/// any text, and a member may have the start of its descriptor after it. A row for a whole name comes before one with
-/// a `*` in the member; otherwise the first row counts.
+/// Classes, members, and their model, as [`Table::new`] takes them.
 pub type Row = (&'static str, &'static str, Model);
 
 /// A receiver is the first operand. The arguments of a constructor count as those of a static method would.
@@ -156,65 +155,8 @@ impl Model {
     }
 }
 
-pub struct Models {
-    by_name: HashMap<&'static [u8], Vec<Entry>, foldhash::fast::FixedState>,
-    /// Those with a `*` in the member.
-    broad: Vec<(&'static str, Entry)>,
-}
-
-struct Entry {
-    classes: &'static str,
-    descriptor: &'static str,
-    model: Model,
-}
-
 impl Models {
     pub fn with(platform: &'static [Row]) -> Self {
-        let mut models = Self { by_name: HashMap::default(), broad: Vec::new() };
-        for &(classes, members, model) in platform.iter().chain(java::ROWS) {
-            for member in members.split_ascii_whitespace() {
-                let (name, descriptor) = member.split_at(member.find('(').unwrap_or(member.len()));
-                let entry = Entry { classes, descriptor, model };
-                match name.contains('*') {
-                    true => models.broad.push((name, entry)),
-                    false => models.by_name.entry(name.as_bytes()).or_default().push(entry),
-                }
-            }
-        }
-        models
-    }
-
-    /// Whether the class is a library's.
-    pub(super) fn covers(&self, class: &[u8]) -> bool {
-        class.starts_with(b"java") || self.broad.iter().any(|(_, entry)| entry.fits(class, b""))
-    }
-
-    fn named(&self, member: Reference) -> Option<&Entry> {
-        self.by_name.get(member.name)?.iter().find(|it| it.fits(member.owner, member.descriptor))
-    }
-
-    /// By a row that names both its class and itself.
-    pub(super) fn of_named_class(&self, member: Reference) -> Option<Model> {
-        self.named(member).filter(|it| it.classes != "*").map(|it| it.model)
-    }
-
-    pub(super) fn of(&self, member: Reference) -> Option<Model> {
-        let mut broad = self.broad.iter().filter(|(name, _)| matches(name, member.name)).map(|(_, entry)| entry);
-        self.named(member).or_else(|| broad.find(|it| it.fits(member.owner, member.descriptor))).map(|it| it.model)
-    }
-}
-
-impl Entry {
-    fn fits(&self, class: &[u8], descriptor: &[u8]) -> bool {
-        descriptor.starts_with(self.descriptor.as_bytes())
-            && self.classes.split_ascii_whitespace().any(|it| matches(it, class))
-    }
-}
-
-/// Whether a name fits a pattern of a row, which may have one `*`.
-pub fn matches(pattern: &str, name: &[u8]) -> bool {
-    match pattern.split_once('*') {
-        Some((start, end)) => name.starts_with(start.as_bytes()) && name.ends_with(end.as_bytes()),
-        None => name == pattern.as_bytes(),
+        Self::new(platform.iter().chain(java::ROWS).copied())
     }
 }
