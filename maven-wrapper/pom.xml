@@ -72,7 +72,14 @@
         <configuration>
           <goalPrefix>slingcheck</goalPrefix>
           <extractors>java-annotations</extractors>
+          <helpPackageName>slingcheck.maven</helpPackageName>
         </configuration>
+        <executions>
+          <execution>
+            <id>help</id>
+            <goals><goal>helpmojo</goal></goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -154,6 +161,55 @@
                     <argument>--locked</argument>
                     <argument>--target-dir=${cargo.target}</argument>
                   </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The five binaries of dist/build, in place of this machine's. -->
+    <profile>
+      <id>dist</id>
+      <properties>
+        <dist>${cargo.target}/dist/bin</dist>
+        <exec.skip>true</exec.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <configuration>
+                  <artifacts combine.self="override">
+                    <artifact>
+                      <file>${dist}/linux-x86_64/slingcheck</file>
+                      <type>exe</type>
+                      <classifier>linux-x86_64</classifier>
+                    </artifact>
+                    <artifact>
+                      <file>${dist}/linux-aarch_64/slingcheck</file>
+                      <type>exe</type>
+                      <classifier>linux-aarch_64</classifier>
+                    </artifact>
+                    <artifact>
+                      <file>${dist}/windows-x86_64/slingcheck.exe</file>
+                      <type>exe</type>
+                      <classifier>windows-x86_64</classifier>
+                    </artifact>
+                    <artifact>
+                      <file>${dist}/osx-aarch_64/slingcheck</file>
+                      <type>exe</type>
+                      <classifier>osx-aarch_64</classifier>
+                    </artifact>
+                    <artifact>
+                      <file>${dist}/osx-x86_64/slingcheck</file>
+                      <type>exe</type>
+                      <classifier>osx-x86_64</classifier>
+                    </artifact>
+                  </artifacts>
                 </configuration>
               </execution>
             </executions>
