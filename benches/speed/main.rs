@@ -1,9 +1,12 @@
 //! slingcheck against its peers, and against itself on more input. `cargo bench -- PART` runs one part.
 
+mod application;
 mod archives;
+mod binaries;
 mod growth;
 mod inflate;
 mod maven;
+mod memory;
 mod peers;
 mod timing;
 
@@ -19,13 +22,15 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_slingcheck");
-const PARTS: [(&str, fn()); 5] = [
+const PARTS: [(&str, fn()); 8] = [
     ("bundles", peers::bundles),
     ("corpus", peers::corpus),
+    ("binaries", binaries::run),
     ("archives", archives::run),
     ("growth", growth::run),
-    ("maven", maven::run),
+    ("memory", memory::run),
+    ("maven", maven::archetype),
+    ("modules", maven::modules),
 ];
 /// The benchmark runs itself with one of these flags and a folder.
 const READERS: [(&str, Reader); 2] = [(inflate::FLAG, inflate::folder), (archives::FLAG, archives::folder)];
@@ -51,9 +56,19 @@ fn main() -> ExitCode {
 }
 
 /// With all rules on. Findings are expected, so only an input that is not checked makes it fail.
-fn slingcheck(path: &Path) -> Command {
-    let mut command = Command::new(BINARY);
-    command.args(["--fail-on", "never"]).arg(path);
+fn check_with(binary: &Path, input: &Path) -> Command {
+    let mut command = Command::new(binary);
+    command.args(["--fail-on", "never"]).arg(input);
+    command
+}
+
+fn check(input: &Path) -> Command {
+    check_with(&binaries::SHIPPED, input)
+}
+
+fn slingcheck(arguments: &[&str], input: &Path) -> Command {
+    let mut command = Command::new(&*binaries::SHIPPED);
+    command.args(arguments).arg(input);
     command
 }
 

@@ -1,24 +1,26 @@
 //! Released jars: slingcheck against forbidden-apis and `unzip -tq`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use testkit::{corpus, java, maven};
 
 use crate::timing::{heading, medians, on_cores, peak_memory, row};
-use crate::{inflate, scratch, slingcheck};
+use crate::{check, inflate, scratch, slingcheck};
 
-pub const FORBIDDEN_APIS: &str = "de.thetaphi:forbiddenapis:3.11";
-pub const SIGNATURES: &str = "\
+pub const ORDINARY: &str = "org.apache.sling:org.apache.sling.event:4.0.0";
+pub const LARGE: &str = "com.adobe.acs:acs-aem-commons-bundle:6.15.4";
+const FORBIDDEN_APIS: &str = "de.thetaphi:forbiddenapis:3.11";
+const SIGNATURES: &str = "\
 org.apache.sling.jcr.api.SlingRepository#loginAdministrative(java.lang.String)
 org.apache.sling.api.resource.ResourceResolverFactory#getAdministrativeResourceResolver(java.util.Map)
 org.apache.sling.api.resource.ResourceProviderFactory#getAdministrativeResourceProvider(java.util.Map)
 ";
 
 pub fn bundles() {
-    bundle("org.apache.sling:org.apache.sling.event:4.0.0", true);
-    bundle("com.adobe.acs:acs-aem-commons-bundle:6.15.4", false);
+    bundle(ORDINARY, true);
+    bundle(LARGE, false);
 }
 
 fn bundle(coordinates: &str, logs_in_as_admin: bool) {
@@ -29,13 +31,14 @@ fn bundle(coordinates: &str, logs_in_as_admin: bool) {
     }
     testkit::write(&folder.join("signatures.txt"), SIGNATURES);
     let verdict = i32::from(logs_in_as_admin);
-    let ours = || slingcheck(&jar);
-    let [time, one_core, two_cores, cli, plugin, unzip] = medians(
-        15,
+    let (ours, with_needs) = (|| check(&jar), || slingcheck(&["privileges"], &jar));
+    let [time, one_core, two_cores, needs, cli, plugin, unzip] = medians(
+        9,
         [
             (ours(), 0),
             (on_cores("0", &ours()), 0),
             (on_cores("0,1", &ours()), 0),
+            (with_needs(), 0),
             (forbidden_apis(&folder), verdict),
             (forbidden_apis_plugin(&folder), verdict),
             (unzip(&jar), 0),
@@ -44,19 +47,25 @@ fn bundle(coordinates: &str, logs_in_as_admin: bool) {
     heading(coordinates);
     row("slingcheck", time, &format!("{:.0} MB", peak_memory(&ours())));
     row("forbidden-apis, command line", cli, &slower(cli, time));
+    row("slingcheck privileges", needs, &format!("forbidden-apis takes {}", slower(cli, needs)));
     row("forbidden-apis, Maven plugin", plugin, &slower(plugin, time));
     row("unzip -tq", unzip, &slower(unzip, time));
     row("slingcheck on one core", one_core, &format!("{:.2} times the time on two", one_core / two_cores));
 }
 
-pub fn corpus() {
-    let (folder, files) = (scratch("corpus"), corpus::files());
-    for file in &files {
-        fs::copy(file, folder.join(file.file_name().unwrap())).unwrap();
+pub fn corpus_folder() -> PathBuf {
+    let folder = scratch("corpus");
+    for file in corpus::files() {
+        fs::copy(&file, folder.join(file.file_name().unwrap())).unwrap();
     }
-    let (ours, floor) = (|| slingcheck(&folder), || inflate::command(&folder));
+    folder
+}
+
+pub fn corpus() {
+    let folder = corpus_folder();
+    let (ours, floor) = (|| check(&folder), || inflate::command(&folder));
     let [time, one_core, two_cores, floor, floor_on_one, floor_on_two, unzip] = medians(
-        31,
+        9,
         [
             (ours(), 0),
             (on_cores("0", &ours()), 0),
@@ -67,7 +76,7 @@ pub fn corpus() {
             (unzip(&folder.join("*")), 0),
         ],
     );
-    heading(&format!("A folder of {} releases", files.len()));
+    heading(&format!("A folder of {} releases", corpus::files().len()));
     row("slingcheck", time, &format!("{:.0} MB", peak_memory(&ours())));
     row("unzip -tq", unzip, &slower(unzip, time));
     row("only inflating", floor, &format!("slingcheck takes {:.2} times as long", time / floor));

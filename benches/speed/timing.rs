@@ -27,6 +27,14 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
+/// The mean, and how far the true mean lies from it at most, with a confidence of about 95%.
+pub fn mean_and_margin(values: &[f64]) -> (f64, f64) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let variance = values.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    (mean, 2.0 * (variance / count).sqrt())
+}
+
 fn once(command: &mut Command, code: i32) -> f64 {
     let start = Instant::now();
     let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
@@ -43,7 +51,8 @@ pub fn on_cores(cores: &str, command: &Command) -> Command {
 
 /// The most memory that the command has resident, in MB.
 pub fn peak_memory(command: &Command) -> f64 {
-    let output = behind(&["time", "--format=%M"], command).output().expect("the benchmark needs GNU time");
+    let output = behind(&["time", "--format=%M"], command).stdout(Stdio::null()).output();
+    let output = output.expect("the benchmark needs GNU time");
     assert!(output.status.success(), "{command:?}");
     let kibibytes: f64 = String::from_utf8_lossy(&output.stderr).lines().last().unwrap().parse().unwrap();
     kibibytes * 1024.0 / 1e6

@@ -10,7 +10,9 @@ use super::{Outcome, output};
 use crate::access::{Question, Subject};
 use crate::input::{InputError, limits};
 use crate::jcr::acl::REPOSITORY;
+use crate::load::Extras;
 use crate::report::access;
+use crate::report::whole;
 use crate::sling::run_modes::RunModes;
 
 #[derive(Args)]
@@ -40,18 +42,18 @@ pub struct Access {
 
 pub fn run(arguments: &Access) -> Result<Outcome, InputError> {
     let question = arguments.question()?;
-    let inspection = arguments.inputs.survey(false)?.inspection;
+    let inspection = arguments.inputs.survey(Extras::default())?.inspection;
     let answer = match crate::access::answer(&inspection, &question) {
         Ok(answer) => answer,
         // An input that was not read may be what holds the mapping.
         Err(refusal) => return Ok(Outcome::of(true, &[&inspection.problems[..], &[refusal]].concat())),
     };
     let text = match arguments.format {
-        Format::Human => access::human::render(&question.subject, &answer),
-        Format::Json => access::json::render(&inspection, &answer),
+        Format::Human => whole(access::human::render(&question.subject, &answer)),
+        Format::Json => whole(access::json::render(&inspection, &answer)),
     };
     let outcome = Outcome::of(true, &inspection.problems);
-    output::deliver(arguments.output.as_deref(), &text)?;
+    output::deliver(arguments.output.as_deref(), text)?;
     Ok(outcome)
 }
 

@@ -77,7 +77,7 @@ impl Updatable {
         };
         let text = baseline.text();
         if text != before || path.metadata().map_or(true, |file| file.len() == 0) {
-            output::save(&path, &text)?;
+            output::save(&path, [text])?;
         }
         // Standard output may be a report for a machine.
         let _ = summary.iter().try_for_each(|line| writeln!(io::stderr(), "{}", printable(line)));

@@ -9,14 +9,16 @@ use crate::input::{InputError, disk};
 use crate::load::{Build, Module};
 use crate::maven::{MavenVersion, OnClasspath, Resolved};
 
+const HEADING: &str = "For build steps";
+
 #[derive(Args, Default)]
-#[command(next_help_heading = "For build steps")]
 pub struct BuildFacts {
     /// The module's packaging. With --pom, whatever the module makes is checked in place of its usual jar
-    #[arg(long, value_name = "TYPE")]
+    #[arg(long, value_name = "TYPE", help_heading = HEADING)]
     pub packaging: Option<String>,
     /// The build's modules, artifacts, source roots and dependencies, as the Maven plugin writes them
     #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(|path| read(&path)))]
+    #[arg(help_heading = HEADING)]
     build_facts: Option<Build>,
 }
 
@@ -52,6 +54,7 @@ fn add(line: &str, build: &mut Build) -> Option<()> {
     match (key, build.modules.last_mut().map(|module| &mut module.resolved)) {
         ("project", _) => build.project = Some(path),
         ("version", _) => build.version = Some(value.to_owned()),
+        ("siblings", _) if value == "listed" => build.is_partial = true,
         ("check" | "sibling", _) => {
             build.modules.push(Module { pom: path, is_checked: key == "check", resolved: Resolved::default() });
         }

@@ -14,7 +14,9 @@ use super::output::ReportFile;
 use crate::check::{OtherModules, Placed, Report, Repository};
 use crate::finding::Severity;
 use crate::input::InputError;
-use crate::report::{self};
+use crate::load::Extras;
+use crate::report;
+use crate::report::sarif::Excused;
 use crate::sling::Inspection;
 use crate::sling::target::Target;
 use crate::suppress::Settings;
@@ -45,8 +47,10 @@ pub enum Format {
     Concise,
     Json,
     Sarif,
+    SarifOpen,
     Junit,
     Github,
+    Gitlab,
     Maven,
 }
 
@@ -81,8 +85,8 @@ pub fn run(check: &Check) -> Result<Outcome, InputError> {
     if subject.as_ref().is_ok_and(|subject| subject.is_empty) {
         return check.publish_nothing(&destinations, Vec::new());
     }
-    let with_checksums = destinations.formats().any(|format| format == Format::Json);
-    let survey = match subject.and_then(|subject| inputs.survey_of(subject, with_checksums)) {
+    let extras = Extras { checksums: destinations.formats().any(|format| format == Format::Json), needs: false };
+    let survey = match subject.and_then(|subject| inputs.survey_of(subject, extras)) {
         Ok(survey) => survey,
         Err(problem) => return check.publish_nothing(&destinations, vec![problem]),
     };
@@ -104,18 +108,21 @@ impl Check {
         let is_printed_elsewhere =
             |it: &Placed| !fails(it.finding.severity) && others.as_ref().is_some_and(|others| others.print(it));
         let is_skipped = report.app.applications.is_empty() && report.app.problems.is_empty();
-        let written = to.write(|format| match format {
+        let render = |format| match format {
             Format::Human | Format::Maven if is_skipped => {
                 "skipped: the module makes no bundle, content package or feature.\n".to_owned()
             }
             Format::Human => report::human::render(report, passed, is_printed_elsewhere),
             Format::Concise => report::concise::render(report),
             Format::Json => report::json::render(report),
-            Format::Sarif => report::sarif::render(report, &repository),
+            Format::Sarif => report::sarif::render(report, &repository, Excused::Suppressed),
+            Format::SarifOpen => report::sarif::render(report, &repository, Excused::LeftOut),
+            Format::Gitlab => report::gitlab::render(report, &repository),
             Format::Junit => report::junit::render(report, &repository, settings, fails),
             Format::Github => report::github::render(report, &repository, passed),
             Format::Maven => report::maven::render(report, passed),
-        });
+        };
+        let written = to.write(|format| report::whole(render(format)));
         let outcome = Outcome::of(passed, &report.app.problems);
         written.map(|()| outcome)
     }

@@ -18,6 +18,6 @@ pub fn run(completions: &Completions, program: Command) -> Result<Outcome, Input
     let mut command = program.mut_subcommand("explain", |explain| explain.mut_arg("rule", |it| it.value_parser(ids)));
     let mut script = Vec::new();
     clap_complete::generate(completions.shell, &mut command, "slingcheck", &mut script);
-    output::print(&String::from_utf8_lossy(&script))?;
+    output::print([String::from_utf8_lossy(&script)])?;
     Ok(Outcome::Passed)
 }

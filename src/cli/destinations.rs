@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use super::inputs::Survey;
 use super::output::{self, ReportFile};
 use crate::input::{InputError, disk};
+use crate::report::Pieces;
 
 pub struct Destinations<F> {
     printed: F,
@@ -71,9 +72,9 @@ impl<F: ValueEnum + Copy> Destinations<F> {
     }
 
     /// One destination that fails does not cost the others.
-    pub fn write(&self, render: impl Fn(F) -> String) -> Result<(), InputError> {
-        let printed = output::print(&render(self.printed));
-        let saved = self.files.iter().map(|file| output::save_report(&file.path, &render(file.format)));
+    pub fn write<'a>(&self, render: impl Fn(F) -> Pieces<'a>) -> Result<(), InputError> {
+        let printed = output::print(render(self.printed));
+        let saved = self.files.iter().map(|file| output::save_report(&file.path, render(file.format)));
         let mut failures: Vec<_> = [printed].into_iter().chain(saved).filter_map(Result::err).collect();
         let last = failures.pop();
         failures.iter().for_each(output::complain);

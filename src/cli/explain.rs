@@ -6,8 +6,8 @@ use crate::rules::{RULES, Rule};
 
 pub fn run(id: Option<&str>) -> Result<Outcome, InputError> {
     match id {
-        Some(id) => output::print(Rule::named(id).map_err(|cause| InputError::new("explain", cause))?.page)?,
-        None => output::print(&list())?,
+        Some(id) => output::print([Rule::named(id).map_err(|cause| InputError::new("explain", cause))?.page])?,
+        None => output::print([list()])?,
     }
     Ok(Outcome::Passed)
 }

@@ -9,7 +9,7 @@ use super::build_facts::BuildFacts;
 use super::exec_step::{self, Subject};
 use crate::finding::Finding;
 use crate::input::{InputError, disk, isolated};
-use crate::load::{self, Request};
+use crate::load::{self, Extras, Request};
 use crate::rules;
 use crate::sling::Inspection;
 use crate::sling::target::Target;
@@ -51,8 +51,8 @@ pub struct Survey {
 }
 
 impl Inputs {
-    pub fn survey(&self, with_checksums: bool) -> Result<Survey, InputError> {
-        self.survey_of(self.subject()?, with_checksums)
+    pub fn survey(&self, extras: Extras) -> Result<Survey, InputError> {
+        self.survey_of(self.subject()?, extras)
     }
 
     pub fn subject(&self) -> Result<Subject, InputError> {
@@ -72,7 +72,7 @@ impl Inputs {
         self.build.packaging.as_ref().and(self.pom.clone()).map(exec_step::edited_pom)
     }
 
-    pub fn survey_of(&self, subject: Subject, with_checksums: bool) -> Result<Survey, InputError> {
+    pub fn survey_of(&self, subject: Subject, extras: Extras) -> Result<Survey, InputError> {
         let Subject { paths, pom, build, .. } = subject;
         let settings = Settings::find(self.config.as_deref(), &paths)?;
         let min_sling_api = self.min_sling_api.as_ref().or(settings.min_sling_api.as_ref());
@@ -85,7 +85,7 @@ impl Inputs {
             platform_users: settings.platform_users.clone(),
             service_paths: settings.service_paths.clone(),
             self_contained: settings.self_contained,
-            with_checksums,
+            extras,
             build,
         };
         let inspection =

@@ -2,13 +2,14 @@
 
 use std::env::{self, VarError};
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 
 use super::output;
 use crate::input::InputError;
-use crate::verify::{Access, Address, Credentials};
+use crate::verify::{Access, Address, Certificate, Credentials};
 
 const PASSWORD: &str = "SLINGCHECK_PASSWORD";
 
@@ -21,6 +22,9 @@ pub struct Instance {
     /// Who reads it. The password comes from SLINGCHECK_PASSWORD, else a prompt
     #[arg(long, value_name = "NAME", default_value = "admin", requires = "url")]
     user: String,
+    /// Trust this certificate, the instance's own or its issuer's, in place of the system's store (PEM or DER)
+    #[arg(long, value_name = "FILE", requires = "url")]
+    certificate: Option<PathBuf>,
     /// How long to wait for each of its answers
     #[arg(long, value_name = "SECONDS", default_value = "30", requires = "url")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
@@ -35,9 +39,13 @@ impl Instance {
         if self.user.is_empty() || self.user.contains(|c: char| c == ':' || c.is_control()) {
             return Err(InputError::new("--user", format!("must be a name alone; the password comes from {PASSWORD}")));
         }
+        if self.certificate.is_some() && !address.is_https() {
+            return Err(InputError::new("--certificate", "needs a --url that starts with https"));
+        }
+        let certificate = self.certificate.as_deref().map(Certificate::read).transpose()?;
         address.warning().iter().for_each(|warning| output::warn(warning));
         let credentials = Credentials::new(&self.user, self.password(&address)?);
-        Ok(Some(Access { address, credentials, timeout: Duration::from_secs(self.timeout) }))
+        Ok(Some(Access { address, credentials, certificate, timeout: Duration::from_secs(self.timeout) }))
     }
 
     fn password(&self, address: &Address) -> Result<String, InputError> {

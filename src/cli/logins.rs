@@ -8,7 +8,9 @@ use super::inputs::Inputs;
 use super::output::Format;
 use super::{Outcome, output};
 use crate::input::InputError;
+use crate::load::Extras;
 use crate::report::logins;
+use crate::report::whole;
 
 #[derive(Args)]
 pub struct Logins {
@@ -23,13 +25,13 @@ pub struct Logins {
 }
 
 pub fn run(arguments: &Logins) -> Result<Outcome, InputError> {
-    let inspection = arguments.inputs.survey(false)?.inspection;
+    let inspection = arguments.inputs.survey(Extras::default())?.inspection;
     let view = crate::logins::view(&inspection);
     let text = match arguments.format {
-        Format::Human => logins::human::render(&inspection, &view),
+        Format::Human => whole(logins::human::render(&inspection, &view)),
         Format::Json => logins::json::render(&inspection, &view),
     };
     let outcome = Outcome::of(true, &inspection.problems);
-    output::deliver(arguments.output.as_deref(), &text)?;
+    output::deliver(arguments.output.as_deref(), text)?;
     Ok(outcome)
 }

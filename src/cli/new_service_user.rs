@@ -11,6 +11,7 @@ use super::inputs::Inputs;
 use super::{Outcome, output, signals};
 use crate::input::{InputError, disk};
 use crate::jcr::privilege::Privileges;
+use crate::load::Extras;
 use crate::message::counted;
 use crate::report::printable;
 use crate::scaffold::{self, Access, NewFile, Plan, UserSpec};
@@ -59,7 +60,8 @@ pub fn run(arguments: &NewServiceUser) -> Result<Outcome, InputError> {
     let (mut bundle, mut notes) = (bundle.clone(), Vec::new());
     if !code.is_empty() {
         let (paths, config) = (vec![project.clone()], config.clone());
-        let survey = Inputs { paths, target: *target, config, ..Inputs::default() }.survey(false)?;
+        let survey = Inputs { paths, target: *target, config, ..Inputs::default() }
+            .survey(Extras { needs: true, checksums: false })?;
         let found = scaffold::needs_of(&survey.inspection, code, bundle.as_deref(), !asked.is_empty())?;
         asked.extend(found.grants);
         (bundle, notes) = (found.bundle, found.notes);
@@ -77,7 +79,7 @@ pub fn run(arguments: &NewServiceUser) -> Result<Outcome, InputError> {
     if !dry_run {
         signals::uninterrupted(|| create_all(&plan.files))?;
     }
-    output::print(&describe(&plan, *dry_run))?;
+    output::print([describe(&plan, *dry_run)])?;
     Ok(Outcome::Passed)
 }
 

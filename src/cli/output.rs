@@ -9,7 +9,7 @@ use clap::ValueEnum;
 
 use super::signals;
 use crate::input::{InputError, disk};
-use crate::report::printable;
+use crate::report::{Pieces, printable};
 use crate::suppress::Baseline;
 
 /// Of a command that lists what it finds.
@@ -20,17 +20,24 @@ pub enum Format {
 }
 
 /// To the file, else to standard output.
-pub fn deliver(file: Option<&Path>, text: &str) -> Result<(), InputError> {
-    file.map_or_else(|| print(text), |path| save_report(path, text))
+pub fn deliver(file: Option<&Path>, report: Pieces) -> Result<(), InputError> {
+    match file {
+        Some(path) => save_report(path, report),
+        None => print(report),
+    }
 }
 
 /// A reader that has stopped listening, as `head` does, is no error.
-pub fn print(text: &str) -> Result<(), InputError> {
-    let mut stdout = anstream::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+pub fn print(pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), InputError> {
+    match write_all(anstream::stdout().lock(), pieces) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(InputError::new("standard output", error)),
         _ => Ok(()),
     }
+}
+
+fn write_all(mut to: impl Write, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
+    pieces.into_iter().try_for_each(|piece| to.write_all(piece.as_ref().as_bytes()))?;
+    to.flush()
 }
 
 pub fn complain(problem: &InputError) {
@@ -69,9 +76,9 @@ impl<F: ValueEnum> FromStr for ReportFile<F> {
 }
 
 /// Saves a report without its colours.
-pub fn save_report(path: &Path, text: &str) -> Result<(), InputError> {
+pub fn save_report(path: &Path, report: Pieces) -> Result<(), InputError> {
     refuse_input_name(path)?;
-    save(path, &anstream::adapter::strip_str(text).to_string())
+    save(path, report.map(|piece| anstream::adapter::strip_str(&piece).to_string()))
 }
 
 /// A mistake such as `--output core.jar`, with the report's name forgotten, must not cost an input.
@@ -109,18 +116,18 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 /// The file appears whole or not at all.
-pub fn save(path: &Path, text: &str) -> Result<(), InputError> {
+pub fn save(path: &Path, pieces: impl IntoIterator<Item = impl AsRef<str>>) -> Result<(), InputError> {
     let write = || -> io::Result<()> {
         // Renaming over a device or a pipe, such as /dev/null, would replace it.
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            return std::fs::write(path, text);
+            return write_all(std::fs::File::create(path)?, pieces);
         }
         let path = disk::identity(path);
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
         signals::uninterrupted(|| {
             let mut file = tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-            file.write_all(text.as_bytes())?;
+            write_all(&mut file, pieces)?;
             file.as_file().sync_all()?;
             file.persist(&path).map(drop).map_err(|failed| failed.error)
         })

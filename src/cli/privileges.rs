@@ -7,7 +7,9 @@ use clap::{Args, ValueEnum};
 use super::inputs::Inputs;
 use super::{Outcome, output};
 use crate::input::{InputError, disk};
+use crate::load::Extras;
 use crate::report::privileges::{human, json};
+use crate::report::whole;
 
 #[derive(Args)]
 pub struct Privileges {
@@ -29,13 +31,13 @@ enum Format {
 }
 
 pub fn run(arguments: &Privileges) -> Result<Outcome, InputError> {
-    let survey = arguments.inputs.survey(false)?;
+    let survey = arguments.inputs.survey(Extras { needs: true, checksums: false })?;
     let (inspection, settings) = (&survey.inspection, &survey.settings);
     let views = crate::privileges::views(inspection);
     let text = match arguments.format {
-        Format::Human => human::render(&views),
+        Format::Human => whole(human::render(&views)),
         Format::Json => json::render(inspection, &views),
-        Format::Repoinit => crate::report::privileges::repoinit(&views),
+        Format::Repoinit => whole(crate::report::privileges::repoinit(&views)),
     };
     let mut problems = inspection.problems.clone();
     // A declaration for a service that its bundle does not have would be lost without a word.
@@ -50,6 +52,6 @@ pub fn run(arguments: &Privileges) -> Result<Outcome, InputError> {
             format!("`[service-paths]` names `{id}`, which no login asks for"),
         ));
     }
-    output::deliver(arguments.output.as_deref(), &text)?;
+    output::deliver(arguments.output.as_deref(), text)?;
     Ok(Outcome::of(true, &problems))
 }

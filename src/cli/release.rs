@@ -14,9 +14,10 @@ use super::output::ReportFile;
 use super::{Outcome, progress};
 use crate::finding::Severity;
 use crate::input::InputError;
-use crate::load::{self, Build, Request};
+use crate::load::{self, Build, Extras, Request};
 use crate::release::{Changes, Checklist, Status, step_ids};
 use crate::report::release;
+use crate::report::whole;
 use crate::sling::Inspection;
 
 #[derive(Args)]
@@ -62,7 +63,7 @@ pub fn run(arguments: &Release) -> Result<Outcome, InputError> {
     let Release { format, output, report, previous, .. } = arguments;
     let destinations = Destinations::new(*format, Format::Human, output.as_deref(), report)?;
     let access = arguments.instance.access()?;
-    let survey = arguments.inputs.survey(true)?;
+    let survey = arguments.inputs.survey(Extras { needs: true, checksums: true })?;
     let baseline = survey.settings.baseline_path(arguments.baseline.baseline.as_deref());
     let others: Vec<_> = previous.iter().chain([&baseline]).map(PathBuf::as_path).collect();
     destinations.spare(&survey, &others)?;
@@ -74,10 +75,10 @@ pub fn run(arguments: &Release) -> Result<Outcome, InputError> {
         checklist.add_deployment(crate::verify::verify(&survey.inspection, access), failing);
     }
     let written = destinations.write(|format| match format {
-        Format::Human => release::human::render(&checklist),
-        Format::Markdown => release::markdown::render(&checklist),
+        Format::Human => whole(release::human::render(&checklist)),
+        Format::Markdown => whole(release::markdown::render(&checklist)),
         Format::Json => release::json::render(&checklist),
-        Format::Html => release::html::render(&checklist),
+        Format::Html => whole(release::html::render(&checklist)),
     });
     let outcome = arguments.outcome(&checklist);
     written.map(|()| outcome)
@@ -86,7 +87,7 @@ pub fn run(arguments: &Release) -> Result<Outcome, InputError> {
 /// Reads the previous release under this one's settings, and without what describes only this build.
 fn load(previous: &[PathBuf], survey: &Survey) -> Inspection {
     let (paths, build) = (previous.to_vec(), Build::default());
-    let request = Request { paths, pom: None, with_checksums: false, build, ..survey.request.clone() };
+    let request = Request { paths, pom: None, extras: Extras::default(), build, ..survey.request.clone() };
     progress::during(|progress| load::load(&request, progress))
 }
 

@@ -12,7 +12,9 @@ use super::instance::Instance;
 use crate::check::Verdict;
 use crate::finding::Severity;
 use crate::input::InputError;
+use crate::load::Extras;
 use crate::report::verify::{human, json};
+use crate::report::whole;
 use crate::verify::summary::Verified;
 
 #[derive(Args)]
@@ -43,13 +45,13 @@ enum Format {
 pub fn run(arguments: &Verify) -> Result<Outcome, InputError> {
     let destinations = Destinations::new(arguments.format, Format::Human, arguments.output.as_deref(), &[])?;
     let access = arguments.instance.access()?.ok_or_else(|| InputError::new("--url", "is needed"))?;
-    let survey = arguments.inputs.survey(false)?;
+    let survey = arguments.inputs.survey(Extras::default())?;
     destinations.spare(&survey, &[])?;
     let verification = crate::verify::verify(&survey.inspection, &access);
     let verified = Verified::new(&survey.inspection, &verification, arguments.fail_on.lowest_failing());
     let written = destinations.write(|format| match format {
-        Format::Human => human::render(&verified),
-        Format::Json => json::render(&verified),
+        Format::Human => whole(human::render(&verified)),
+        Format::Json => whole(json::render(&verified)),
     });
     let verdict = if arguments.fail_on.covers(Severity::Error) { verified.verdict } else { Verdict::Passed };
     let outcome = match Outcome::of(verdict != Verdict::Failed, &verified.problems) {

@@ -54,7 +54,7 @@ pub struct Code {
     pub leaks: Vec<Leak>,
     pub closed_listeners: Vec<ClosedListener>,
     pub created_users: Vec<CreatedUser>,
-    /// Of the service logins and admin logins of the bundle's own class path, sorted by login.
+    /// Of the [`Followed`] logins of the bundle's own class path, sorted by login.
     pub openings: Vec<needs::Opening>,
 }
 
@@ -97,11 +97,20 @@ pub enum Route {
     GroovyCall,
 }
 
+/// The logins whose sessions are followed to what they need.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Followed {
+    All,
+    /// For a bundle whose services can have no user, unless its own code creates one.
+    Admin,
+}
+
 /// Reads every class of a jar and of the jars it embeds. A damaged class costs only itself.
 /// `components` is called once, while other threads start on the classes.
 pub fn analyse(
     jar: &Container,
     bundle_class_path: Option<&str>,
+    followed: Followed,
     mut components: impl FnMut() -> Vec<Lifecycle> + Send,
     problems: &mut Vec<InputError>,
 ) -> Code {
@@ -116,7 +125,8 @@ pub fn analyse(
         let steps = classes.steps_taken();
         if steps.is_some() {
             // Last, as what it spends must not take an answer away from the others.
-            let logins = found.logins.iter().map(|it| &it.call).chain(&found.admin_uses).filter(|_| is_own);
+            let services = found.logins.iter().filter(|_| followed == Followed::All || !found.created_users.is_empty());
+            let logins = services.map(|it| &it.call).chain(&found.admin_uses).filter(|_| is_own);
             found.openings = needs::of_logins(&classes, &Vec::from_iter(logins));
             code.take_in(found);
             problems.extend(classes.into_problems());
@@ -222,7 +232,9 @@ mod tests {
         let classes = java::compile_fixture("admin-direct", &java::sling_api(), &["--release", "8"]);
         let library = Jar::new().folder(&classes.join("innocent")).bytes();
         let jar = Container::from_bytes("b.jar".to_owned(), Jar::new().file("lib.jar", library).bytes(), 0).unwrap();
-        let methods = |header| Vec::from_iter(analyse(&jar, header, Vec::new, &mut Vec::new()).service_login_methods);
+        let methods = |header| {
+            Vec::from_iter(analyse(&jar, header, Followed::Admin, Vec::new, &mut Vec::new()).service_login_methods)
+        };
         assert_eq!(methods(Some(".,lib.jar")), ["loginService"]);
         assert!(methods(None).is_empty());
     }

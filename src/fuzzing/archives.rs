@@ -11,7 +11,7 @@ use crate::code::{self, Lifecycle};
 use crate::finding::Severity;
 use crate::format::class::{Class, decode, descriptor};
 use crate::input::Container;
-use crate::load::{self, Build, Request};
+use crate::load::{self, Extras, Request};
 use crate::release::Checklist;
 use crate::report::{self, logins, release};
 use crate::rules::{self};
@@ -46,7 +46,7 @@ pub fn class(bytes: &[u8]) -> bool {
     }
     let files: Vec<File> = names.iter().map(|(name, file)| (name.as_bytes(), *file)).collect();
     let mut problems = Vec::new();
-    let code = code::analyse(&container(&files), None, || components.to_vec(), &mut problems);
+    let code = code::analyse(&container(&files), None, code::Followed::All, || components.to_vec(), &mut problems);
     assert!(code.activations.iter().all(|it| it.component < components.len() && it.login < code.logins.len()));
     code.classes > 0 && problems.is_empty()
 }
@@ -82,15 +82,9 @@ pub fn application(listing: &[u8]) -> bool {
 fn check(archive: &Path, choice: u32) -> bool {
     let request = Request {
         paths: vec![archive.to_owned()],
-        pom: None,
-        with: Vec::new(),
-        target: None,
         min_sling_api: "2.5.0".to_owned(),
-        platform_users: Vec::new(),
-        service_paths: Default::default(),
-        self_contained: false,
-        with_checksums: false,
-        build: Build::default(),
+        extras: Extras { needs: true, checksums: false },
+        ..Request::default()
     };
     let inspection = load::load(&request, &|_, _| {});
     let Ok(findings) = rules::check(&inspection) else { return false };
@@ -106,9 +100,9 @@ fn check(archive: &Path, choice: u32) -> bool {
     let json = |text: String| serde_json::from_str::<serde::de::IgnoredAny>(&text).map(|_| text).unwrap();
     let text = match choice % 16 {
         0 => json(report::json::render(&report)),
-        1 => json(report::sarif::render(&report, &repository())),
-        2 => json(logins::json::render(&inspection, &view())),
-        3 => json(release::json::render(&checklist())),
+        1 => json(report::sarif::render(&report, &repository(), report::sarif::Excused::Suppressed)),
+        2 => json(logins::json::render(&inspection, &view()).collect()),
+        3 => json(release::json::render(&checklist()).collect()),
         4 => report::concise::render(&report),
         5 => report::maven::render(&report, false),
         6 => report::github::render(&report, &repository(), false),
@@ -117,6 +111,7 @@ fn check(archive: &Path, choice: u32) -> bool {
         9 => release::human::render(&checklist()),
         10 => release::markdown::render(&checklist()),
         11 => release::html::render(&checklist()),
+        12 => json(report::gitlab::render(&report, &repository())),
         _ => report::human::render(&report, false, |_| false),
     };
     // Escapes are left out, as the reports for a terminal have their own.

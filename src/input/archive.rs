@@ -1,8 +1,11 @@
 //! The zip format: the list of entries, and the bytes of one.
 
 use std::borrow::Cow;
+use std::io::{self, BufWriter, Read};
 use std::ops::Range;
 
+use flate2::CrcReader;
+use flate2::read::DeflateDecoder;
 use rawzip::{RangeReader, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator};
 
 use super::bytes::Bytes;
@@ -18,6 +21,7 @@ const LOCAL_HEADER: usize = 30;
 const USUAL_LOCAL_HEADER: u64 = 256;
 /// From here on, fresh memory for a whole stream costs more than the slower inflater does.
 const LONG_STREAM: u64 = 4 << 20;
+const SPILL_BUFFER: usize = 256 << 10;
 
 pub struct Archive {
     zip: ZipArchive<Bytes>,
@@ -92,6 +96,28 @@ impl Archive {
         Ok(records)
     }
 
+    /// The entry in a temporary file, which the system removes when the process ends in any way. `None` on any
+    /// failure: [`Self::read`] then makes do without a disk, or says what is wrong with the entry.
+    pub fn spill(&self, record: &Record) -> Option<Bytes> {
+        let stream = self.stream(record).ok().filter(|_| !record.encrypted)?;
+        let content: Box<dyn Read> = match record.method {
+            STORED => Box::new(stream),
+            DEFLATED => Box::new(DeflateDecoder::new(stream)),
+            _ => return None,
+        };
+        let mut content = CrcReader::new(content.take(record.size() + 1));
+        let mut file = BufWriter::with_capacity(SPILL_BUFFER, tempfile::tempfile().ok()?);
+        let length = io::copy(&mut content, &mut file).ok()?;
+        let is_whole = length == record.size() && content.crc().sum() == record.crc;
+        is_whole.then_some(Bytes::of_file(file.into_inner().ok()?, length))
+    }
+
+    /// The entry's data as it lies in the archive.
+    fn stream(&self, record: &Record) -> Result<impl Read, String> {
+        let start = record.offset + self.locate(record, 0)?.1.start as u64;
+        Ok(RangeReader::new(self.bytes(), start..start.saturating_add(record.way.compressed_size_hint())))
+    }
+
     pub fn read(&self, record: &Record) -> Result<Cow<'_, [u8]>, String> {
         if record.encrypted {
             return Err("is encrypted".to_owned());
@@ -107,11 +133,7 @@ impl Archive {
                     Cow::Owned(piece)
                 }
             },
-            DEFLATED if is_long => {
-                let start = record.offset + self.locate(record, 0)?.1.start as u64;
-                let stream = RangeReader::new(self.bytes(), start..start.saturating_add(length));
-                Cow::Owned(inflate::in_steps(stream, length, record.size())?)
-            }
+            DEFLATED if is_long => Cow::Owned(inflate::in_steps(self.stream(record)?, length, record.size())?),
             DEFLATED => {
                 let (piece, data) = self.locate(record, length)?;
                 Cow::Owned(inflate::whole(&piece[data], record.size())?)

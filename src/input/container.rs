@@ -92,13 +92,30 @@ impl Container {
             let cause = format!("archives are nested more than {} deep, which is the limit", self.depth);
             return Err(InputError::new(name, cause));
         }
-        let bytes = self.read_up_to(entry, limits::ARCHIVE_BYTES)?.into_owned();
-        let nested = Self::from_bytes(name, bytes, self.depth + 1)?;
+        let nested = Self::of_archive(name, self.nested_bytes(entry)?, self.depth + 1)?;
         // Whatever is said about an entry repeats the names of all the archives around it.
         self.allowance.spend(nested.entries.len().saturating_mul(size_of::<Entry>() + nested.name.len()))?;
         Ok(Self { allowance: Arc::clone(&self.allowance), ..nested })
     }
 
+    fn nested_bytes(&self, entry: &Entry) -> Result<Bytes, InputError> {
+        let is_large = (limits::NESTED_MEMORY_BYTES + 1..=limits::ARCHIVE_BYTES).contains(&entry.size);
+        match (&self.store, &entry.record) {
+            (Store::Archive(archive), Some(record)) if is_large => {
+                self.allowance.spend(record.cost())?;
+                let in_memory = || archive.read(record).map(|bytes| Bytes::Memory(bytes.into_owned()));
+                archive.spill(record).map_or_else(in_memory, Ok).map_err(|it| InputError::new(self.origin(entry), it))
+            }
+            // A build filters only texts.
+            (Store::Folder(root, _), _) if is_large => {
+                let (file, length) = disk::open_up_to(&root.join(&entry.name), limits::ARCHIVE_BYTES)?;
+                Ok(Bytes::of_file(file, length))
+            }
+            _ => Ok(Bytes::Memory(self.read_up_to(entry, limits::ARCHIVE_BYTES)?.into_owned())),
+        }
+    }
+
+    #[cfg(any(test, fuzzing))]
     pub fn from_bytes(name: String, bytes: Vec<u8>, depth: usize) -> Result<Self, InputError> {
         Self::of_archive(name, Bytes::Memory(bytes), depth)
     }

@@ -42,6 +42,11 @@ pub fn is_file(path: &Path) -> bool {
     path.is_file()
 }
 
+/// 0 for a file that is not there.
+pub fn length(path: &Path) -> u64 {
+    path.metadata().map_or(0, |it| it.len())
+}
+
 pub fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }

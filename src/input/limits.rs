@@ -1,4 +1,4 @@
-//! Bounds on what an input can cost. Each is far above real use; `docs/limits.md` says what happens past it.
+//! Bounds on what an input can cost. Each is far above real use; `docs/maintainers/limits.md` says what happens past it.
 
 const MIB: u64 = 1024 * 1024;
 
@@ -84,6 +84,8 @@ pub const SMALL_QUESTION_STEPS: usize = 2_000;
 pub const QUESTION_DEPTH: usize = 64;
 /// Bytes of the answers that one analysis keeps; further ones are worked out anew.
 pub const KEPT_ANSWER_BYTES: usize = 8 << 20;
+/// Bytes of a nested archive that is inflated into memory; a larger one goes to a temporary file.
+pub const NESTED_MEMORY_BYTES: u64 = 32 << 20;
 /// Findings of one run.
 pub const FINDINGS: usize = 50_000;
 /// Inputs that could not be checked and are named with their cause; further ones are counted.

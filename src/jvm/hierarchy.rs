@@ -1,7 +1,9 @@
 //! Who extends whom, and which declaration a name means. Families come from the summaries alone, and go by ids.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::hash::Hash;
+
+use foldhash::HashSet;
 
 use super::classes::Component;
 use super::index::Index;
@@ -118,13 +120,18 @@ impl<'p> Program<'p> {
         wanted: Reference,
         members: fn(&'p Class<'static>) -> &'p [Member],
     ) -> Option<(&'p LoadedClass, usize)> {
-        let declared = self.summary(id).declared();
-        if !self.spend(1 + declared.len() / 64) || !declared.contains(&signature(wanted.name, wanted.descriptor)) {
+        let (declared, print) = (self.summary(id).declared(), signature(wanted.name, wanted.descriptor));
+        if !self.spend(1 + declared.len() / 64) || !declared.contains(&print) {
             return None;
         }
         let loaded = self.classes.load(id).filter(|_| self.spend(declared.len()))?;
-        let is_wanted = |member| loaded.class.signature(member) == (wanted.name, wanted.descriptor);
-        Some((loaded, members(&loaded.class).iter().position(is_wanted)?))
+        // The fields' prints come first, and only a field's descriptor starts without a parenthesis.
+        let prints =
+            declared.iter().skip(if wanted.descriptor.starts_with(b"(") { loaded.class.fields().len() } else { 0 });
+        let is_wanted = |(member, own): (&Member, &Print)| {
+            *own == print && loaded.class.signature(member) == (wanted.name, wanted.descriptor)
+        };
+        Some((loaded, members(&loaded.class).iter().zip(prints).position(is_wanted)?))
     }
 
     pub(super) fn look_up(&self, index: &'p Index, print: Print) -> impl Iterator<Item = usize> + use<'p> {
@@ -141,7 +148,7 @@ pub(super) fn closure<T: Copy, K: Eq + Hash, N: IntoIterator<Item = T>>(
 ) -> Vec<T> {
     /// Most families are smaller, and then a search of the list beats a set.
     const FEW: usize = 32;
-    let (mut reached, mut many, mut done) = (Vec::from_iter(start), HashSet::new(), 0);
+    let (mut reached, mut many, mut done) = (Vec::from_iter(start), HashSet::default(), 0);
     many.extend(reached.iter().skip(FEW).map(&key));
     while let Some(&from) = reached.get(done) {
         for to in next(from) {

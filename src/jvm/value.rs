@@ -1,5 +1,7 @@
 //! The answers to questions about values.
 
+use std::sync::Arc;
+
 use super::context::Point;
 use super::method::{Instruction, LoadedClass, Method};
 use super::models::Emptiness;
@@ -33,7 +35,7 @@ pub enum Value<'p> {
     Text(String),
     /// How a text starts, and why the rest is not known.
     Prefix(String, Message),
-    Property(Property),
+    Property(Arc<Property>),
     /// Unless it is exact, a subclass may stand in its place.
     Class {
         name: &'p [u8],

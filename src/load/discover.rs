@@ -36,10 +36,13 @@ pub fn find(request: &Request, poms: &Poms, problems: &mut Vec<InputError>) -> D
         search.assign(pom);
     }
     search.standing = Standing::Sibling;
-    search.siblings(modules);
+    search.siblings(modules, request.build.is_partial);
     search.standing = Standing::Context;
     request.with.iter().for_each(|path| search.isolated(path));
     let Search { mut found, others, .. } = search;
+    if let [only] = &mut found[..] {
+        only.is_alone = true;
+    }
     embedding::link(&mut found, &others, problems);
     Discovery { found, others }
 }
@@ -178,7 +181,17 @@ impl Search<'_> {
     }
 
     /// A sibling whose pom cannot be read is passed over: its own build says so.
-    fn siblings(&mut self, given: &[Module]) {
+    fn siblings(&mut self, given: &[Module], only_given: bool) {
+        let (poms, siblings) = (self.poms, given.iter().filter(|module| !module.is_checked));
+        let told = siblings.filter_map(|module| Some(poms.on_disk(&module.pom).ok()?.with(&module.resolved)));
+        // Maven started in one module knows nothing of the others, so the poms are followed as well.
+        for project in told.chain(if only_given { Vec::new() } else { self.around() }) {
+            self.module(project).unwrap_or_else(|problem| self.problems.push(problem));
+        }
+    }
+
+    /// The modules of the builds that what was found is part of.
+    fn around(&mut self) -> Vec<Project> {
         // A package that embeds the other modules is the whole application already.
         let is_whole = |it: &Found, project: &Project| {
             matches!(it.what, What::Archive(_)) && project.package_layout().is_some_and(|it| !it.variants.is_empty())
@@ -186,13 +199,7 @@ impl Search<'_> {
         let (whole, parts): (Vec<_>, Vec<_>) = (self.found.iter().filter_map(|it| Some((it, it.project.as_deref()?))))
             .partition(|(it, project)| is_whole(it, project));
         self.others.extend(reactor::around(whole.into_iter().map(|(_, it)| it), self.poms).into_iter().map(Arc::new));
-        // Maven started in one module knows nothing of the others, so the poms are followed as well.
-        let around = reactor::around(parts.into_iter().map(|(_, it)| it), self.poms);
-        let (poms, siblings) = (self.poms, given.iter().filter(|module| !module.is_checked));
-        let told = siblings.filter_map(|module| Some(poms.on_disk(&module.pom).ok()?.with(&module.resolved)));
-        for project in told.chain(around) {
-            self.module(project).unwrap_or_else(|problem| self.problems.push(problem));
-        }
+        reactor::around(parts.into_iter().map(|(_, it)| it), self.poms)
     }
 
     fn add(&mut self, path: &Path, what: What, project: Option<Arc<Project>>, is_named: bool) {
@@ -208,6 +215,7 @@ impl Search<'_> {
                 project,
                 standing: self.standing,
                 is_named,
+                is_alone: false,
                 variants,
                 module_names,
             });

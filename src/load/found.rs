@@ -17,6 +17,8 @@ pub struct Found {
     pub standing: Standing,
     /// The user gave this very file or folder, so it is a mistake if it holds nothing to check.
     pub is_named: bool,
+    /// Nothing else is read with it.
+    pub is_alone: bool,
     /// For each package that the module builds, what it embeds.
     pub variants: Vec<Variant>,
     /// What the other modules' artifacts are called, without version and extension.

@@ -10,6 +10,7 @@ mod links;
 mod overlap;
 mod read;
 pub mod sources;
+mod threads;
 mod unread;
 
 use std::collections::BTreeMap;
@@ -46,9 +47,16 @@ pub struct Request {
     pub platform_users: Vec<String>,
     pub service_paths: BTreeMap<String, Vec<Location>>,
     pub self_contained: bool,
-    /// Checksums cost time, and few outputs show them.
-    pub with_checksums: bool,
+    pub extras: Extras,
     pub build: Build,
+}
+
+/// What costs time, and few outputs show.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    pub checksums: bool,
+    /// What each service's code needs, even where there is no user to hold that against.
+    pub needs: bool,
 }
 
 /// What a build step knows.
@@ -61,6 +69,8 @@ pub struct Build {
     pub modules: Vec<Module>,
     /// A build step meets modules that hold only tests; by hand, an empty jar is a mistake.
     pub accept_empty: bool,
+    /// Only the listed modules are read. The step holds the result against the whole build later.
+    pub is_partial: bool,
 }
 
 #[derive(Clone)]
@@ -78,6 +88,7 @@ pub fn load(request: &Request, progress: Progress) -> Inspection {
     let poms = Poms::default();
     let mut problems = Vec::new();
     let Discovery { found, others } = discover::find(request, &poms, &mut problems);
+    threads::start(&found);
     let done = AtomicUsize::new(0);
     progress(0, found.len());
     let of_poms = own_projects(&found, &others).filter_map(Target::of).max();

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::Request;
 use super::found::{Found, What};
+use crate::code::Followed;
 use crate::input::{Container, InputError, disk, isolated, limits};
 use crate::jcr::path::folder_of;
 use crate::maven::{PackageLayout, Poms, Project};
@@ -16,8 +17,6 @@ use crate::sling::package::{self, Embedded};
 use crate::sling::run_modes::RunModes;
 use crate::sling::target::Target;
 use crate::sling::{Artifact, Bundle, Package, Standing, content, unreadable};
-
-const LARGE_ARCHIVE: u64 = 32 << 20;
 
 /// One bundle or package.
 pub struct Piece {
@@ -142,7 +141,12 @@ impl Reader<'_> {
             let target = self.target.or_else(|| Target::of(project.as_ref()?));
             (project, target)
         };
-        let (mut bundle, target) = Bundle::read(archive, headers, build, &mut read.problems);
+        let followed = if self.request.extras.needs || !(is_outermost && self.found.is_alone) {
+            Followed::All
+        } else {
+            Followed::Admin
+        };
+        let (mut bundle, target) = Bundle::read(archive, headers, followed, build, &mut read.problems);
         bundle.unreadable.extend(name.as_ref().and_then(|_| unreadable::of_archive(archive, false, by_installer)));
         let is_empty = bundle.code.classes == 0 && name.is_none() && bundle.content.nodes.is_empty();
         let is_mistake = is_outermost && self.found.is_named && !self.request.build.accept_empty;
@@ -193,9 +197,9 @@ impl Reader<'_> {
             }
             inner
         };
-        // A large archive keeps all threads busy by itself, and several at once would multiply the memory.
+        // A large archive keeps all threads busy by itself, and several at once would multiply the temporary files.
         let (large, small): (Vec<_>, Vec<_>) =
-            embedded.into_iter().enumerate().partition(|(_, it)| it.entry.size > LARGE_ARCHIVE);
+            embedded.into_iter().enumerate().partition(|(_, it)| it.entry.size > limits::NESTED_MEMORY_BYTES);
         let open = |(place, embedded): (usize, Embedded<'a>)| {
             (place, isolated(parent.origin(embedded.entry), || open(embedded)).unwrap_or_else(Read::failed))
         };
@@ -289,7 +293,7 @@ impl Reader<'_> {
     }
 
     fn artifact(&self, path: String, archive: Option<&Container>, symbolic_name: Option<String>) -> Artifact {
-        let hashed = archive.filter(|_| self.request.with_checksums).map(Container::sha256);
+        let hashed = archive.filter(|_| self.request.extras.checksums).map(Container::sha256);
         let sha256 = hashed.and_then(|it| it.map_err(|problem| _ = self.unhashed.set(problem)).ok()?);
         Artifact { path, sha256, symbolic_name }
     }

@@ -1,9 +1,10 @@
 //! `--format json`. Keys with no value are left out.
 
-use serde::Serialize;
-use serde_json::{Value, json};
+use std::iter::{once, repeat};
 
-use super::{steers, without_log_commands};
+use serde_json::{Map, Value, json};
+
+use super::{Pieces, steers, whole, without_log_commands};
 use crate::check::{Placed, Report};
 use crate::input::InputError;
 use crate::sling::Artifact;
@@ -24,26 +25,48 @@ pub fn render(report: &Report) -> String {
 
 /// One top-level object, with its schema number first.
 pub fn document(body: Value) -> String {
-    #[derive(Serialize)]
-    struct Document {
-        schema: u32,
-        #[serde(flatten)]
-        body: Value,
-    }
-    text(&json!(Document { schema: SCHEMA, body: compact(body) }))
+    streamed(body, Vec::new()).collect()
+}
+
+/// The items of a list that can be far larger than the input, made one at a time.
+pub type Items<'a> = Box<dyn Iterator<Item = Value> + 'a>;
+
+/// A [`document`] in which each of the `lists` takes the place of the empty list under its key.
+pub fn streamed<'a>(body: Value, mut lists: Vec<(&'static str, Items<'a>)>) -> Pieces<'a> {
+    let members = if let Value::Object(members) = compact(body) { members } else { Map::new() };
+    let member = move |(key, value): (String, Value)| {
+        let items = lists.extract_if(.., |(name, _)| *name == key).next().map(|(_, items)| items.peekable());
+        let value: Pieces = match items.and_then(|mut items| items.peek().is_some().then_some(items)) {
+            Some(items) => {
+                let marks = once('[').chain(repeat(','));
+                let items = marks.zip(items).map(|(mark, item)| format!("{mark}\n    {}", indented(&item, "\n    ")));
+                Box::new(items.chain(once("\n  ]".to_owned())))
+            }
+            None => whole(indented(&value, "\n  ")),
+        };
+        once(format!(",\n  \"{key}\": ")).chain(value)
+    };
+    let opening = format!("{{\n  \"schema\": {SCHEMA}");
+    Box::new(once(opening).chain(members.into_iter().flat_map(member)).chain(once("\n}\n".to_owned())))
+}
+
+fn indented(value: &Value, line_break: &str) -> String {
+    text(value).trim_end().replace('\n', line_break)
 }
 
 /// What could steer a terminal or a build server is written as an escape, which leaves the values as they are.
 pub(super) fn text(value: &Value) -> String {
-    let mut text = String::new();
-    for c in format!("{value:#}\n").chars() {
-        if steers(c) && c != '\n' {
-            text += &format!("\\u{:04x}", u32::from(c));
-        } else {
-            text.push(c);
-        }
+    let plain = format!("{value:#}\n");
+    let is_escaped = |c: char| c != '\n' && steers(c);
+    let mut text = String::with_capacity(plain.len());
+    let mut rest = 0;
+    for (at, found) in plain.match_indices(is_escaped) {
+        text += &plain[rest..at];
+        text.extend(found.chars().map(|c| format!("\\u{:04x}", u32::from(c))));
+        rest = at + found.len();
     }
-    without_log_commands(&text, "\\u0023")
+    text += &plain[rest..];
+    if text.contains("##") { without_log_commands(&text, "\\u0023") } else { text }
 }
 
 pub fn artifact(artifact: &Artifact) -> Value {

@@ -3,6 +3,7 @@
 pub mod access;
 pub mod concise;
 pub mod github;
+pub mod gitlab;
 pub mod human;
 pub mod json;
 pub mod junit;
@@ -16,6 +17,13 @@ mod style;
 pub mod verify;
 
 use std::borrow::Cow;
+
+/// A report that is written while it is made. No piece ends within a colour's escape sequence.
+pub type Pieces<'a> = Box<dyn Iterator<Item = String> + 'a>;
+
+pub fn whole(text: String) -> Pieces<'static> {
+    Box::new(std::iter::once(text))
+}
 
 /// Text from an input, made safe for one line of a terminal or a log.
 pub fn printable(text: &str) -> Cow<'_, str> {

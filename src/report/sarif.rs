@@ -1,21 +1,31 @@
-//! `--format sarif`: SARIF 2.1.0, for code scanning.
+//! `--format sarif` and `sarif-open`: SARIF 2.1.0, for code scanning.
 
 use serde_json::{Value, json};
 
 use super::json::{self, compact, unless_empty};
 use super::printable;
 use crate::check::{File, Placed, Region, Report, Repository, region};
+use crate::finding::Severity;
 use crate::input::InputError;
-use crate::rules::{RULES, Rule};
+use crate::rules::{RULES, Rule, Weakness};
 use crate::source::Place;
 use crate::suppress::Excuse;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const ROOT: &str = "%SRCROOT%";
 
-pub fn render(report: &Report, repository: &Repository) -> String {
+/// What becomes of waived and baselined findings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Excused {
+    Suppressed,
+    /// For readers that ignore suppressions, as GitHub does.
+    LeftOut,
+}
+
+pub fn render(report: &Report, repository: &Repository, excused: Excused) -> String {
     let problems = &report.app.problems;
-    let results = report.findings.iter().chain(&report.excused).map(|placed| result(placed, repository));
+    let shown = report.findings.iter().chain(report.excused.iter().filter(|_| excused == Excused::Suppressed));
+    let results = shown.map(|placed| result(placed, repository, excused));
     json::text(&json!({
         "$schema": SCHEMA,
         "version": "2.1.0",
@@ -47,10 +57,24 @@ fn rule(rule: &Rule) -> Value {
         "fullDescription": { "text": rule.summary() },
         "help": { "text": page, "markdown": page },
         "defaultConfiguration": { "level": rule.severity.name() },
+        "properties": properties(rule),
     })
 }
 
-fn result(placed: &Placed, repository: &Repository) -> Value {
+/// As GitHub's code scanning reads them.
+fn properties(rule: &Rule) -> Value {
+    let severity = if rule.severity == Severity::Note { "recommendation" } else { rule.severity.name() };
+    let Some(Weakness { cwe, score }) = rule.weakness else {
+        return json!({ "tags": ["reliability"], "problem.severity": severity });
+    };
+    json!({
+        "tags": ["security", format!("external/cwe/cwe-{cwe:03}")],
+        "problem.severity": severity,
+        "security-severity": format!("{score:.1}"),
+    })
+}
+
+fn result(placed: &Placed, repository: &Repository, excused: Excused) -> Value {
     let finding = &placed.finding;
     let (file, inside) = repository.holder(placed.place().origin());
     let kind = finding.code.as_ref().map(|code| if code.site.method.is_some() { "member" } else { "type" });
@@ -70,7 +94,7 @@ fn result(placed: &Placed, repository: &Repository) -> Value {
         "relatedLocations": unless_empty(related),
         "partialFingerprints": fingerprints(placed),
         // Either every result has this list or none has.
-        "suppressions": placed.excuse.iter().map(suppression).collect::<Value>(),
+        "suppressions": (excused == Excused::Suppressed).then(|| placed.excuse.iter().map(suppression).collect::<Value>()),
     }))
 }
 

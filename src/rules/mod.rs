@@ -42,6 +42,7 @@ pub use mapping_unused::holds_back as holds_back_unused_mappings;
 
 use crate::finding::{Finding, Severity, scope};
 use crate::input::{InputError, limits};
+use crate::sling::chain::similar;
 use crate::sling::{Application, Inspection};
 
 pub struct Rule {
@@ -50,11 +51,31 @@ pub struct Rule {
     pub severity: Severity,
     /// The rule's page in `docs/rules`: a title, a one-line summary, then the rest.
     pub page: &'static str,
+    /// Set where what it finds can be abused. The other rules find what does not work.
+    pub weakness: Option<Weakness>,
     /// `None` for a rule about the team's own files, whose findings `suppress` makes.
     check: Option<fn(&Application, &mut Vec<Finding>)>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Weakness {
+    /// Its number in MITRE's Common Weakness Enumeration.
+    pub cwe: u16,
+    /// Our estimate, on the scale of CVSS: medium from 4, high from 7, critical from 9.
+    pub score: f32,
+}
+
+const UNNECESSARY_PRIVILEGES: u16 = 250;
+const LEAST_PRIVILEGE_VIOLATED: u16 = 272;
+const DATA_OF_WRONG_SESSION: u16 = 488;
+const INCORRECT_PERMISSIONS: u16 = 732;
+const RESOURCE_NOT_RELEASED: u16 = 772;
+const HARD_CODED_CREDENTIALS: u16 = 798;
+
 macro_rules! rule {
+    ($id:literal, $severity:ident, $module:ident, $cwe:ident, $score:literal) => {
+        Rule { weakness: Some(Weakness { cwe: $cwe, score: $score }), ..rule!($id, $severity, $module) }
+    };
     ($id:literal, $severity:ident, $module:ident) => {
         Rule { check: Some($module::check), ..rule!($id, $severity) }
     };
@@ -63,15 +84,16 @@ macro_rules! rule {
             id: $id,
             severity: Severity::$severity,
             page: include_str!(concat!("../../docs/rules/", $id, ".md")),
+            weakness: None,
             check: None,
         }
     };
 }
 
 pub static RULES: &[Rule] = &[
-    rule!("admin-login", Error, admin_login),
-    rule!("admin-credentials", Error, admin_credentials),
-    rule!("admin-allow-list", Warning, admin_allow_list),
+    rule!("admin-login", Error, admin_login, UNNECESSARY_PRIVILEGES, 8.0),
+    rule!("admin-credentials", Error, admin_credentials, HARD_CODED_CREDENTIALS, 9.0),
+    rule!("admin-allow-list", Warning, admin_allow_list, UNNECESSARY_PRIVILEGES, 6.0),
     rule!("sling-api-version", Error, sling_api_version),
     rule!("pom-mismatch", Error, pom_mismatch),
     rule!("file-unreadable", Error, file_unreadable),
@@ -85,7 +107,7 @@ pub static RULES: &[Rule] = &[
     rule!("config-duplicate", Error, config_duplicate),
     rule!("mapping-syntax", Error, mapping_syntax),
     rule!("mapping-deprecated", Warning, mapping_deprecated),
-    rule!("mapping-admin", Error, mapping_admin),
+    rule!("mapping-admin", Error, mapping_admin, UNNECESSARY_PRIVILEGES, 8.0),
     rule!("mapping-conflict", Error, mapping_conflict),
     rule!("mapping-unknown-bundle", Error, mapping_unknown_bundle),
     rule!("mapping-unused", Warning, mapping_unused),
@@ -96,13 +118,13 @@ pub static RULES: &[Rule] = &[
     rule!("user-node", Error, user_node),
     rule!("repoinit-syntax", Error, repoinit_syntax),
     rule!("repoinit-path", Warning, repoinit_path),
-    rule!("acl-broad", Warning, acl_broad),
+    rule!("acl-broad", Warning, acl_broad, INCORRECT_PERMISSIONS, 6.5),
     rule!("acl-ineffective", Warning, acl_ineffective),
     rule!("permission-missing", Warning, permission_missing),
-    rule!("permission-unused", Warning, permission_unused),
+    rule!("permission-unused", Warning, permission_unused, LEAST_PRIVILEGE_VIOLATED, 3.5),
     rule!("cloud-practice", Note, cloud_practice),
-    rule!("shared-session", Warning, shared_session),
-    rule!("session-leak", Warning, session_leak),
+    rule!("shared-session", Warning, shared_session, DATA_OF_WRONG_SESSION, 4.0),
+    rule!("session-leak", Warning, session_leak, RESOURCE_NOT_RELEASED, 3.5),
     rule!("listener-closed", Warning, listener_closed),
     rule!("waiver-unused", Warning),
 ];
@@ -111,7 +133,7 @@ impl Rule {
     /// The error says which rule may have been meant.
     pub fn named(id: &str) -> Result<&'static Self, String> {
         RULES.iter().find(|rule| rule.id == id).ok_or_else(|| {
-            match RULES.iter().find(|rule| strsim::osa_distance(rule.id, &id.to_lowercase()) <= 2) {
+            match RULES.iter().find(|rule| similar::near(rule.id, &id.to_lowercase()).is_some()) {
                 Some(near) => format!("there is no rule `{id}`; did you mean `{}`?", near.id),
                 None => format!("there is no rule `{id}`; `slingcheck explain` lists them"),
             }

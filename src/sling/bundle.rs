@@ -9,7 +9,7 @@ use super::headers::Headers;
 use super::script::{self, ScriptLogin};
 use super::target::Target;
 use super::unreadable::{FileKind, Unreadable};
-use crate::code::{self, Code};
+use crate::code::{self, Code, Followed};
 use crate::input::{Container, InputError};
 use crate::maven::Project;
 use crate::source::{Located, Origin, Spanned};
@@ -36,10 +36,11 @@ pub struct Bundle {
 pub type Build = (Option<Arc<Project>>, Option<Target>);
 
 impl Bundle {
-    /// `build` is worked out while other threads start on the classes.
+    /// `build` is worked out while other threads start on the classes. `followed` holds unless it brings content.
     pub fn read(
         jar: &Container,
         headers: Headers,
+        followed: Followed,
         build: impl FnOnce(&mut Vec<InputError>) -> Build + Send,
         problems: &mut Vec<InputError>,
     ) -> (Self, Option<Target>) {
@@ -56,9 +57,10 @@ impl Bundle {
             components = component::read(jar, &headers, &mut unreadable, &mut component_problems);
             components.iter().map(|it| it.lifecycle.clone()).collect()
         };
+        let followed = if content::may_have(jar, &headers) { Followed::All } else { followed };
         let class_path = headers.get("Bundle-ClassPath").map(|header| header.value);
         let ((project, target, content, script_logins, sling_packages), code) =
-            rayon::join(files, || code::analyse(jar, class_path, lifecycles, &mut code_problems));
+            rayon::join(files, || code::analyse(jar, class_path, followed, lifecycles, &mut code_problems));
         problems.extend(component_problems.into_iter().chain(code_problems));
         let bundle = Self {
             origin: jar.own_origin(),
@@ -78,7 +80,8 @@ impl Bundle {
 
     /// A jar that a package ships and does not install, such as an install hook. Only its admin logins count.
     pub fn carried(jar: &Container, target: Target, problems: &mut Vec<InputError>) -> Self {
-        let Code { classes, admin_uses, admin_credentials, .. } = code::analyse(jar, None, Vec::new, problems);
+        let Code { classes, admin_uses, admin_credentials, .. } =
+            code::analyse(jar, None, Followed::Admin, Vec::new, problems);
         Self {
             origin: jar.own_origin(),
             headers: Headers::parse(jar.own_origin(), b"", problems),

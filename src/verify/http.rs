@@ -2,15 +2,16 @@
 
 use std::cell::OnceCell;
 use std::io::ErrorKind;
-use std::sync::Arc;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 use ureq::http::Response;
 use ureq::tls::{RootCerts, TlsConfig};
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::{ConnectProxyConnector, Connector, TcpConnector};
 use ureq::{Agent, Body, Error, Proxy};
 
-use super::{Access, Credentials};
+use super::{Access, Credentials, certificate};
 
 const MOST_REDIRECTS: usize = 5;
 const LARGEST_ANSWER_MB: u64 = 16;
@@ -38,21 +39,35 @@ pub fn encode(text: &str) -> String {
 
 impl<'a> Client<'a> {
     pub fn new(access: &'a Access) -> Self {
-        #[expect(deprecated, reason = "it lacks post-quantum key exchange, but the other one is a large C build")]
-        let cryptography = Arc::new(rustls::crypto::ring::default_provider());
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
-            .unversioned_rustls_crypto_provider(cryptography);
+            .unversioned_rustls_crypto_provider(certificate::cryptography());
         // A proxy could read the password in plain http.
         let may_tunnel = access.address.is_https() && !access.address.is_loopback();
+        let is_exempt = |proxy: &Proxy| access.address.to_string().parse().is_ok_and(|uri| proxy.is_no_proxy(&uri));
+        let proxy = may_tunnel.then(Proxy::try_from_env).flatten().filter(|proxy| !is_exempt(proxy));
         let config = Agent::config_builder()
             .tls_config(tls.build())
-            .proxy(may_tunnel.then(Proxy::try_from_env).flatten())
+            .proxy(proxy)
             .max_redirects(0)
             .http_status_as_error(false)
             .timeout_global(Some(access.timeout))
             .user_agent(concat!("slingcheck/", env!("CARGO_PKG_VERSION")));
-        Self { access, agent: config.build().into(), stopped_by: OnceCell::new() }
+        let agent = match access.certificate.clone() {
+            Some(certificate) => {
+                let plain = ().chain(ConnectProxyConnector::default()).chain(TcpConnector::default());
+                Agent::with_parts(config.build(), plain.chain(certificate), DefaultResolver::default())
+            }
+            None => config.build().into(),
+        };
+        Self { access, agent, stopped_by: OnceCell::new() }
+    }
+
+    /// What ended the requests may be the proxy's doing. Its user and password are left out.
+    pub fn with_route(&self, cause: String) -> String {
+        let Some(proxy) = self.agent.config().proxy() else { return cause };
+        let (host, port) = (proxy.host(), proxy.port());
+        format!("through the proxy {host}:{port} from the environment, which NO_PROXY can bypass: {cause}")
     }
 
     pub fn credentials(&self) -> &'a Credentials {
@@ -142,10 +157,16 @@ impl<'a> Client<'a> {
             _ => (None, None),
         };
         match (error, kind, tls) {
-            (_, _, Some(rustls::Error::InvalidCertificate(_))) => format!(
-                "its certificate is not trusted ({words}). If your company issued it, add the issuer to this \
-                 system's trust store"
-            ),
+            (_, _, Some(rustls::Error::InvalidCertificate(_))) => match &self.access.certificate {
+                Some(given) => format!(
+                    "its certificate is not trusted ({words}): it is not the one in {}, nor a valid one from that issuer",
+                    given.name
+                ),
+                None => format!(
+                    "its certificate is not trusted ({words}). If it is self-signed or your company issued it, give \
+                     it or its issuer with --certificate"
+                ),
+            },
             (_, _, Some(_)) => format!("HTTPS cannot be set up ({words}). Does this port speak https?"),
             (Error::Timeout(_), ..) | (_, Some(ErrorKind::TimedOut), _) => {
                 format!("{path} timed out after {} s; --timeout allows more", self.access.timeout.as_secs())

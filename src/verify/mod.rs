@@ -1,6 +1,7 @@
 //! Whether a running instance has what the inputs hold. All use of the network is here, and it only reads.
 
 mod address;
+mod certificate;
 mod compare;
 mod console;
 mod credentials;
@@ -10,6 +11,7 @@ pub mod summary;
 use std::time::Duration;
 
 pub use address::Address;
+pub use certificate::Certificate;
 pub use credentials::Credentials;
 
 use crate::input::InputError;
@@ -21,6 +23,8 @@ use http::Client;
 pub struct Access {
     pub address: Address,
     pub credentials: Credentials,
+    /// Trusted in place of the system's store.
+    pub certificate: Option<Certificate>,
     /// For each request.
     pub timeout: Duration,
 }
@@ -81,13 +85,14 @@ pub fn verify(inspection: &Inspection, access: &Access) -> Verification {
     let client = Client::new(access);
     let console = match Console::open(&client) {
         Ok(console) => console,
-        Err(cause) => return stopped(cause),
+        Err(cause) => return stopped(client.with_route(cause)),
     };
     let compared = inspection.applications.iter().map(|app| (app.name.clone(), compare::all(app, &console)));
     let (application, checks) = compared.min_by_key(|(_, checks)| count(checks, Status::Failed)).unwrap_or_default();
     let is_idle = count(&checks, Status::NotExpected) == checks.len();
     let idle = || is_idle.then(|| "nothing to verify: the inputs hold no bundle, config or user for it".to_owned());
-    let problem = client.stopped_by().or_else(idle).map(|cause| InputError::new(&url, cause));
+    let cause = client.stopped_by().map(|cause| client.with_route(cause)).or_else(idle);
+    let problem = cause.map(|cause| InputError::new(&url, cause));
     Verification { run_modes: console.quoted_run_modes(), application, checks, problem, url }
 }
 

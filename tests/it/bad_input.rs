@@ -87,7 +87,7 @@ fn a_panic_costs_only_the_input_that_caused_it() {
         (&["jars/bad.jar", "jars/legacy.jar"], "jars/bad.jar"),
         (&["all.zip"], "all.zip!/jcr_root/apps/a/install/bad.jar"),
     ] {
-        let mut command = sandbox.command();
+        let mut command = sandbox.debug_command();
         let output = command.env("SLINGCHECK_PANIC_ON", name).args(paths).args(["--format", "json"]).output().unwrap();
         let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         assert_eq!((output.status.code(), &report["problems"][0]["file"]), (Some(2), &name.into()), "{report:#}");

@@ -14,7 +14,6 @@ mod corpus;
 mod formats;
 mod initial_content;
 mod layers;
-#[cfg(target_os = "linux")]
 mod limits;
 mod live;
 mod logins;

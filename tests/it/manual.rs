@@ -38,7 +38,7 @@ fn every_link_leads_somewhere_and_the_readme_has_every_page() {
         assert!(readme.contains(&format!("]({page})")), "the README lacks {page}");
     }
     let mut broken = Vec::new();
-    for name in docs.iter().map(String::as_str).chain(["README.md", "maven-wrapper/README.md"]) {
+    for name in docs.iter().map(String::as_str).chain(["README.md"]) {
         let page = root().join(name);
         for event in Parser::new_ext(&fs::read_to_string(&page).unwrap(), Options::ENABLE_TABLES) {
             if let Event::Start(Tag::Link { dest_url, .. }) = event

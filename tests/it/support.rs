@@ -7,6 +7,11 @@ use serde_json::Value;
 use tempfile::TempDir;
 use testkit::Jar;
 
+/// Cargo's build, unless `SLINGCHECK_BINARY` names another, such as one for a release.
+pub fn binary() -> PathBuf {
+    std::env::var_os("SLINGCHECK_BINARY").unwrap_or(env!("CARGO_BIN_EXE_slingcheck").into()).into()
+}
+
 /// Checks one jar, named `bundle.jar`, with `--format json`.
 pub fn check(jar: &Jar, options: &[&str]) -> Run {
     Sandbox::new().file("bundle.jar", jar.bytes()).json(&[&["bundle.jar"], options].concat())
@@ -59,7 +64,7 @@ impl Sandbox {
 
     /// Maven in a folder of the sandbox, with the binary under test first on the PATH.
     pub fn maven(&self, folder: &str) -> Command {
-        let ours = Path::new(env!("CARGO_BIN_EXE_slingcheck")).parent().unwrap().to_owned();
+        let ours = binary().parent().unwrap().to_owned();
         let path = std::env::var_os("PATH").unwrap();
         let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&path))).unwrap();
         let mut maven = testkit::maven::mvn();
@@ -68,7 +73,16 @@ impl Sandbox {
     }
 
     pub fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_slingcheck"));
+        self.command_of(&binary())
+    }
+
+    /// For a test that needs debug assertions or a dynamic linker.
+    pub fn debug_command(&self) -> Command {
+        self.command_of(Path::new(env!("CARGO_BIN_EXE_slingcheck")))
+    }
+
+    pub fn command_of(&self, program: &Path) -> Command {
+        let mut command = Command::new(program);
         command.current_dir(self.path("")).env("HOME", self.home()).env("USERPROFILE", self.home());
         command.env_remove("CLICOLOR_FORCE").env_remove("MAVEN_OPTS").env_remove("MAVEN_ARGS");
         command

@@ -39,8 +39,8 @@ fn access_agrees_with_the_record() {
     let sum = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>();
     let (all, granting, open) = (sum(|it| it.answers), sum(|it| it.with_privileges), sum(|it| it.with_maybe));
     let row = format!("| {sets} | {all} | {granting} | {open} | 0 |");
-    let docs = std::fs::read_to_string(testkit::root().join("docs/agreement.md")).unwrap();
-    assert!(docs.replace(',', "").contains(&row), "docs/agreement.md lacks the row: {row}");
+    let docs = std::fs::read_to_string(testkit::root().join("docs/maintainers/agreement.md")).unwrap();
+    assert!(docs.replace(',', "").contains(&row), "docs/maintainers/agreement.md lacks the row: {row}");
 }
 
 /// A sample, unless `RECORD=acl` asks for the record to be rewritten.

@@ -1,4 +1,4 @@
-//! The cloud's installer model, held against Adobe's converter. `docs/agreement.md` has the method.
+//! The cloud's installer model, held against Adobe's converter. `docs/maintainers/agreement.md` has the method.
 
 mod packages;
 
@@ -162,8 +162,8 @@ fn we_agree_with_the_recorded_converter() {
     );
     let failing = record.iter().filter(|it| it["answer"] == "fails").count();
     let figures = format!("{} generated packages, of which {failing} fail", cases.len());
-    let docs = std::fs::read_to_string(testkit::root().join("docs/agreement.md")).unwrap();
-    assert!(docs.contains(&figures), "docs/agreement.md lacks: {figures}");
+    let docs = std::fs::read_to_string(testkit::root().join("docs/maintainers/agreement.md")).unwrap();
+    assert!(docs.contains(&figures), "docs/maintainers/agreement.md lacks: {figures}");
 }
 
 /// A sample, unless `RECORD=converter` asks for the record to be rewritten.

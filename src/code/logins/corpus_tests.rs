@@ -17,7 +17,7 @@ fn released_bundles_ask_for_what_their_source_says() {
     let mut found = String::new();
     for (name, bytes) in jars {
         let (jar, mut problems) = (Container::from_bytes(name.clone(), bytes, 0).unwrap(), Vec::new());
-        let logins = analyse(&jar, None, Vec::new, &mut problems).logins;
+        let logins = analyse(&jar, None, crate::code::Followed::Admin, Vec::new, &mut problems).logins;
         assert!(problems.is_empty(), "{problems:?}");
         found.extend((!logins.is_empty()).then(|| format!("# {name}\n")));
         for login in logins {

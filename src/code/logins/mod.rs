@@ -144,7 +144,7 @@ fn describe(found: &Candidate, login: Instruction) -> Asked {
         Value::Text(name) => Asked::plain(Subservice::Named(name.clone())),
         Value::Property(property) => {
             let default = property.default_text().map_or_else(unresolved, Subservice::Named);
-            Asked { property: Some(property.clone()), certain: false, ..Asked::plain(default) }
+            Asked { property: Some(Property::clone(property)), certain: false, ..Asked::plain(default) }
         }
         Value::Absent(keys) => {
             Asked { wrong_key: keys.iter().find(|it| is_near_miss(it)).cloned(), ..Asked::plain(Subservice::Bare) }

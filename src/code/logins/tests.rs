@@ -16,7 +16,7 @@ fn libraries() -> Vec<PathBuf> {
 fn logins(classes: &Path, components: &[Lifecycle]) -> Vec<Login> {
     let jar = Container::from_bytes("b.jar".to_owned(), Jar::new().folder(classes).bytes(), 0).unwrap();
     let mut problems = Vec::new();
-    let logins = analyse(&jar, None, || components.to_vec(), &mut problems).logins;
+    let logins = analyse(&jar, None, crate::code::Followed::Admin, || components.to_vec(), &mut problems).logins;
     assert!(problems.is_empty(), "{problems:?}");
     logins
 }

@@ -1,9 +1,11 @@
 //! Carries out a row of the table at one call.
 
+use std::collections::hash_map::Entry;
+
+use super::Certainty;
 use super::place::Place;
 use super::row::{self, Condition, Effect, Found};
-use super::walk::{Held, Kind, Walk, gives_object, name_of};
-use super::{Certainty, Need};
+use super::walk::{Held, Kind, Needed, Walk, gives_object};
 use crate::jcr::location::Reach;
 use crate::jcr::privilege::Privileges;
 use crate::jvm::{Point, Use, Value};
@@ -111,20 +113,18 @@ impl<'p> Walk<'_, 'p> {
         }
         self.analysis.spend(64);
         // The objects that one operand can be are alternatives, of which some may never come.
-        let next = self.usage.needs.len();
-        let index = *self.need_indices.entry((used.point.key(), privileges)).or_insert(next);
-        let Some(known) = self.usage.needs.get_mut(index) else {
-            let call = used.point.target().map(name_of).unwrap_or_default();
-            return self.usage.needs.push(Need {
-                site: used.point.site(),
-                call,
-                places,
-                privileges,
-                certainty,
-                is_unverified,
-            });
+        let known = match self.needs.entry((used.point.key(), privileges)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                slot.insert(Needed { at: *used.point, places, certainty, is_unverified });
+                return;
+            }
         };
-        known.places.extend(places);
+        for place in places {
+            if !known.places.contains(&place) {
+                known.places.push(place);
+            }
+        }
         known.certainty = match (std::mem::replace(&mut known.certainty, Certainty::Perhaps), certainty) {
             (Certainty::IfAbsent(some), Certainty::IfAbsent(more)) => Certainty::IfAbsent([some, more].concat()),
             (a, b) => a.max(b),

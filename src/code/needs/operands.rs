@@ -4,7 +4,7 @@ use super::place::{Place, Step};
 use super::row::{At, Condition, Position, Relative, Start};
 use super::walk::Walk;
 use crate::jcr::location::{Location, Reach};
-use crate::jvm::{Definition, Key, Operand, Point, Value, Values};
+use crate::jvm::{Candidate, Definition, Key, Operand, Point, Value, Values};
 
 const TYPE_KEYS: [&str; 2] = ["jcr:primaryType", "jcr:mixinTypes"];
 /// More alternatives than this are as good as none.
@@ -13,33 +13,24 @@ const MOST_PLACES: usize = 16;
 impl<'p> Walk<'_, 'p> {
     /// Never empty. `None` while it depends on an object that has not been seen there yet.
     pub(super) fn places(&self, call: Point<'p>, this: &Place, At(start, relative): At) -> Option<Vec<Place>> {
-        let object = |position| {
-            if position == 0 && !call.is_static() { Some(vec![this.clone()]) } else { self.seen_at(call, position) }
+        let object = |position| -> Option<Vec<&Place>> {
+            if position == 0 && !call.is_static() { Some(vec![this]) } else { self.seen_at(call, position) }
         };
-        let mut places = match start {
+        let stated = match start {
             Start::This => vec![this.clone()],
-            Start::Object(position) => object(position)?,
+            Start::Object(position) => return Some(few(object(position)?.into_iter().cloned(), relative)),
             Start::Absolute(position) => self.absolute(call, position)?,
-            Start::Relative(from, name) => self.children(object(from)?, call, name),
+            Start::Relative(from, name) => {
+                let (parents, names) = (object(from)?, self.texts(call, name));
+                return Some(few(names.iter().flat_map(|name| children(&parents, name)), relative));
+            }
             Start::Query(position) => self.searched(call, position),
             Start::Tree(path) => vec![Place::tree(path)],
             Start::Root => vec![Place::Known(Location::new("/", Reach::Node))],
             Start::Repository => vec![Place::Known(Location::repository())],
             Start::Anywhere => Vec::new(),
         };
-        let step = match relative {
-            Relative::Itself => None,
-            Relative::Parent => Some(Step::Parent),
-            Relative::Children => Some(Step::Child(String::new(), true)),
-            Relative::Tree => Some(Step::Descendants),
-            Relative::Content => Some(Step::Child("jcr:content".to_owned(), false)),
-        };
-        if let Some(step) = step {
-            places = places.iter().map(|it| it.then(step.clone())).collect();
-        }
-        places.sort();
-        places.dedup();
-        Some(if (1..=MOST_PLACES).contains(&places.len()) { places } else { vec![Place::Unknown] })
+        Some(few(stated.into_iter(), relative))
     }
 
     fn texts(&self, call: Point<'p>, position: Position) -> Values<'p> {
@@ -56,7 +47,7 @@ impl<'p> Walk<'_, 'p> {
         for it in self.texts(call, position) {
             match it.value {
                 Value::External(source) if source.called().is_some_and(|it| it.name == b"getPath") => {
-                    places.extend(self.seen_at(source, 0)?);
+                    places.extend(self.seen_at(source, 0)?.into_iter().cloned());
                 }
                 Value::New(_) => places
                     .extend(self.analysis.contents(call, position, &Key::Any).iter().map(|it| Place::of(&it.value))),
@@ -80,24 +71,6 @@ impl<'p> Walk<'_, 'p> {
             }
         }
         None
-    }
-
-    fn children(&self, parents: Vec<Place>, call: Point<'p>, position: Position) -> Vec<Place> {
-        let mut places = Vec::new();
-        for name in self.texts(call, position) {
-            let (text, is_open) = match &name.value {
-                _ if name.is_replaceable => ("", true),
-                Value::Text(text) => (text.as_str(), false),
-                Value::Prefix(start, _) => (start.as_str(), true),
-                _ => ("", true),
-            };
-            let relative = text.strip_prefix("./").unwrap_or(text);
-            match text.starts_with('/') {
-                true => places.push(Place::at(text, is_open)),
-                false => places.extend(parents.iter().map(|it| it.then(Step::Child(relative.to_owned(), is_open)))),
-            }
-        }
-        places
     }
 
     /// The one tree that a statement, or the predicate `path` of AEM's query builder, is limited to.
@@ -158,6 +131,40 @@ impl<'p> Walk<'_, 'p> {
             }),
         }
     }
+}
+
+/// Each place once, after the step. The places are made only until there are too many.
+fn few(all: impl Iterator<Item = Place>, relative: Relative) -> Vec<Place> {
+    let step = match relative {
+        Relative::Itself => None,
+        Relative::Parent => Some(Step::Parent),
+        Relative::Children => Some(Step::Child(String::new(), true)),
+        Relative::Tree => Some(Step::Descendants),
+        Relative::Content => Some(Step::Child("jcr:content".to_owned(), false)),
+    };
+    let mut places = Vec::new();
+    for place in all.map(|it| step.clone().map(|step| it.then(step)).unwrap_or(it)) {
+        if !places.contains(&place) {
+            places.push(place);
+        }
+        if places.len() > MOST_PLACES {
+            return vec![Place::Unknown];
+        }
+    }
+    places.sort();
+    if places.is_empty() { vec![Place::Unknown] } else { places }
+}
+
+fn children<'a>(parents: &'a [&Place], name: &'a Candidate) -> impl Iterator<Item = Place> + 'a {
+    let (text, is_open) = match &name.value {
+        _ if name.is_replaceable => ("", true),
+        Value::Text(text) => (text.as_str(), false),
+        Value::Prefix(start, _) => (start.as_str(), true),
+        _ => ("", true),
+    };
+    let absolute = text.starts_with('/').then(|| Place::at(text, is_open));
+    let (parents, relative) = (if absolute.is_some() { &[] } else { parents }, text.strip_prefix("./").unwrap_or(text));
+    absolute.into_iter().chain(parents.iter().map(move |it| it.then(Step::Child(relative.to_owned(), is_open))))
 }
 
 fn names_node_type(value: &Value) -> Option<bool> {

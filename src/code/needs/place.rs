@@ -1,5 +1,7 @@
 //! Where an object lies, before the configs are known.
 
+use std::sync::Arc;
+
 use crate::jcr::location::{Location, Reach};
 use crate::jvm::{Property, Value};
 
@@ -10,7 +12,7 @@ pub type Configured<'a> = dyn Fn(&Property) -> (Vec<String>, bool) + 'a;
 pub enum Place {
     Known(Location),
     /// The text of a config property, and the steps from there.
-    Configured(Property, Vec<Step>),
+    Configured(Arc<Property>, Vec<Step>),
     Unknown,
 }
 
@@ -76,7 +78,7 @@ impl Place {
     /// Where it is with its property's default and configured values.
     pub(super) fn configured(&self, values: &Configured) -> Vec<Self> {
         let Self::Configured(property, steps) = self else { return vec![self.clone()] };
-        let Property { default, before, after, rest, .. } = property;
+        let Property { default, before, after, rest, .. } = &**property;
         let with = |value: &String| {
             let start = Self::at(&format!("{before}{value}{after}"), rest.is_some());
             steps.iter().cloned().fold(start, |it, step| it.then(step))

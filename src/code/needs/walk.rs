@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::index;
 use super::place::{Place, Step};
 use super::row::{Classes, Found};
 use super::table::{CALLBACKS, COLLECTIONS, PLAIN, SELF_CONTAINED};
-use super::{End, Link, TOO_FAR, Usage};
+use super::{Certainty, End, Link, Need, TOO_FAR, Usage};
 use crate::format::class::{Op, Reference, decode, descriptor};
 use crate::input::limits;
 use crate::jcr::privilege::Privileges;
@@ -53,13 +53,22 @@ pub struct Walk<'a, 'p> {
     /// No further object is going to be seen.
     is_drained: bool,
     pub(super) usage: Usage,
-    /// For a call and privileges, an index into the needs.
-    pub(super) need_indices: HashMap<((u64, u32), Privileges), usize>,
+    ended: HashSet<(InstructionId, String)>,
+    /// By a call in its context, and the privileges.
+    pub(super) needs: HashMap<((u64, u32), Privileges), Needed<'p>>,
+}
+
+/// A [`Need`] before its site is looked up. Many chains of callers give the same one.
+pub struct Needed<'p> {
+    pub at: Instruction<'p>,
+    pub places: Vec<Place>,
+    pub certainty: Certainty,
+    pub is_unverified: bool,
 }
 
 impl<'a, 'p> Walk<'a, 'p> {
     fn new(analysis: &'a Analysis<'p>, home: &'p Context<'p>, place: &Place, is_sure: bool) -> (Self, Trail<Held>) {
-        let (indices, seen, waiting, usage, need_indices) = Default::default();
+        let (indices, seen, waiting, usage, ended, needs) = Default::default();
         let (tracker, places) = (Tracker::new(analysis, home), vec![(place.clone(), Vec::new())]);
         let walk = Self {
             analysis,
@@ -71,7 +80,8 @@ impl<'a, 'p> Walk<'a, 'p> {
             waiting,
             is_drained: false,
             usage,
-            need_indices,
+            ended,
+            needs,
         };
         (walk, Trail::new(Held { kind: Kind::Plain, place: 0, is_sure }))
     }
@@ -124,7 +134,15 @@ impl<'a, 'p> Walk<'a, 'p> {
             // With no steps left, every call looks as if it had no body.
             usage.links.clear();
         }
-        usage.needs.iter_mut().for_each(|it| sort(&mut it.places));
+        let mut distinct = BTreeMap::new();
+        for ((_, privileges), Needed { at, mut places, certainty, is_unverified }) in self.needs {
+            sort(&mut places);
+            distinct.insert((at.id(), privileges, is_unverified, certainty, places), at);
+        }
+        for ((_, privileges, is_unverified, certainty, places), at) in distinct {
+            let call = at.target().map(name_of).unwrap_or_default();
+            usage.needs.push(Need { site: at.site(), call, places, privileges, certainty, is_unverified });
+        }
         sort(&mut usage.needs);
         sort(&mut usage.ends);
         sort(&mut usage.links);
@@ -198,10 +216,10 @@ impl<'a, 'p> Walk<'a, 'p> {
 
     /// In a loop, such as one that walks down a tree, the places would never end.
     pub(super) fn intern(&mut self, mut place: Place, call: Instruction<'p>, from: Held) -> usize {
-        let (earlier, mut calls) = self.places[from.place].clone();
+        let (earlier, calls) = &self.places[from.place];
         if calls.contains(&call.id()) {
             let is_deeper =
-                matches!((&earlier, &place), (Place::Known(a), Place::Known(b)) if b.text.starts_with(&a.text));
+                matches!((earlier, &place), (Place::Known(a), Place::Known(b)) if b.text.starts_with(&a.text));
             let is_deeper =
                 is_deeper || matches!(&place, Place::Configured(_, steps) if steps.last() != Some(&Step::Parent));
             place = if is_deeper { earlier.then(Step::Descendants) } else { Place::Unknown };
@@ -209,23 +227,23 @@ impl<'a, 'p> Walk<'a, 'p> {
         if self.places.len() > limits::FLOW_ALTERNATIVES {
             place = Place::Unknown;
         }
-        calls.push(call.id());
-        *self.indices.entry(place).or_insert_with_key(|place| {
-            self.places.push((place.clone(), calls));
-            self.places.len() - 1
-        })
+        if let Some(&known) = self.indices.get(&place) {
+            return known;
+        }
+        let calls = [&calls[..], &[call.id()]].concat();
+        self.indices.insert(place.clone(), self.places.len());
+        self.places.push((place, calls));
+        self.places.len() - 1
     }
 
     pub(super) fn place_of(&self, used: Use<'p, Held>) -> Place {
         self.places[used.trail.tag.place].0.clone()
     }
 
-    pub(super) fn seen_at(&self, call: Point<'p>, position: usize) -> Option<Vec<Place>> {
-        let seen = self
-            .seen
-            .get(&(call.key(), position))
-            .map(|all| all.iter().map(|it| self.places[it.place].0.clone()).collect());
-        seen.or(self.is_drained.then(|| vec![Place::Unknown]))
+    pub(super) fn seen_at(&self, call: Point<'p>, position: usize) -> Option<Vec<&Place>> {
+        let seen = self.seen.get(&(call.key(), position));
+        let seen = seen.map(|all| all.iter().map(|it| &self.places[it.place].0).collect());
+        seen.or_else(|| self.is_drained.then(|| vec![&Place::Unknown]))
     }
 
     pub(super) fn end_at_call(&mut self, used: Use<'p, Held>) {
@@ -234,7 +252,9 @@ impl<'a, 'p> Walk<'a, 'p> {
     }
 
     pub(super) fn end(&mut self, at: Instruction<'p>, reason: &str) {
-        self.usage.ends.push(End { site: at.site(), reason: reason.to_owned() });
+        if self.ended.insert((at.id(), reason.to_owned())) {
+            self.usage.ends.push(End { site: at.site(), reason: reason.to_owned() });
+        }
     }
 }
 

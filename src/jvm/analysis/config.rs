@@ -51,7 +51,7 @@ impl<'p> Analysis<'p> {
 
 fn property(method: Method<'_>, name: String, defaults: Vec<String>) -> Values<'_> {
     let property = Property { class: dotted(method.owner.name()), name, ..Property::default() };
-    let with = |default| known(Value::Property(Property { default, ..property.clone() }));
+    let with = |default| known(Value::Property(Property { default, ..property.clone() }.into()));
     if defaults.is_empty() { with(None) } else { defaults.into_iter().flat_map(|it| with(Some(it))).collect() }
 }
 

@@ -179,15 +179,17 @@ fn joined<'p>(left: &Value<'p>, right: &Value<'p>) -> Value<'p> {
         (Value::Text(a), Value::Text(b)) => Value::Text(format!("{a}{b}")),
         (Value::Text(a), Value::Prefix(b, reason)) => Value::Prefix(format!("{a}{b}"), reason.clone()),
         (Value::Text(a), Value::Property(b)) => {
-            Value::Property(Property { before: format!("{a}{}", b.before), ..b.clone() })
+            Value::Property(Property { before: format!("{a}{}", b.before), ..Property::clone(b) }.into())
         }
         (Value::Text(a), _) if !a.is_empty() => Value::Prefix(a.clone(), right.reason()),
         (Value::Text(_), _) => Value::Unknown(right.reason()),
         (Value::Property(a), _) if a.rest.is_some() => left.clone(),
         (Value::Property(a), Value::Text(b)) => {
-            Value::Property(Property { after: format!("{}{b}", a.after), ..a.clone() })
+            Value::Property(Property { after: format!("{}{b}", a.after), ..Property::clone(a) }.into())
         }
-        (Value::Property(a), _) => Value::Property(Property { rest: Some(right.reason()), ..a.clone() }),
+        (Value::Property(a), _) => {
+            Value::Property(Property { rest: Some(right.reason()), ..Property::clone(a) }.into())
+        }
         (Value::Prefix(..), _) => left.clone(),
         _ => Value::Unknown(left.reason()),
     }

@@ -204,7 +204,7 @@ fn fallback<'p>(values: Values<'p>, emptiness: Emptiness, default: impl Fn() -> 
             (_, Some(own)) if Value::Text(own.to_owned()).is(emptiness) == Some(false) => vec![it],
             ([only], _) if only.text().is_some() || only.is_nothing() => {
                 let default = only.text().map(str::to_owned);
-                it.leading_to(known(Value::Property(Property { default, ..property.clone() })))
+                it.leading_to(known(Value::Property(Property { default, ..Property::clone(property) }.into())))
             }
             _ => [vec![it], certain_if(false, default.clone())].concat(),
         },

@@ -5,30 +5,24 @@ use serde_json::{Value, json};
 use super::{status_name, user_state};
 use crate::code::{Site, Subservice};
 use crate::logins::{ApplicationView, BundleView, Call, GrantView, Route, ServiceView, UserView};
-use crate::report::json::{compact, document, problems, unless_empty};
+use crate::report::Pieces;
+use crate::report::json::{Items, compact, problems, streamed, unless_empty};
 use crate::sling::Inspection;
 use crate::sling::run_modes::RunModes;
 use crate::source::Place;
 
-pub fn render(inspection: &Inspection, applications: &[ApplicationView]) -> String {
-    document(json!({
-        "target": inspection.target.name(),
-        "logins": rows(applications),
-        "problems": problems(&inspection.problems),
-    }))
+pub fn render<'a>(inspection: &Inspection, applications: &'a [ApplicationView]) -> Pieces<'a> {
+    let body = json!({ "target": inspection.target.name(), "logins": [], "problems": problems(&inspection.problems) });
+    streamed(body, vec![("logins", rows(applications))])
 }
 
-pub fn rows(applications: &[ApplicationView]) -> Vec<Value> {
-    let mut rows = Vec::new();
-    for app in applications {
-        for (bundle, service) in app.bundles.iter().flat_map(|it| it.services.iter().map(move |service| (it, service)))
-        {
-            for call in &service.calls {
-                rows.extend(service.routes.iter().map(|route| row(app, bundle, service, call, route)));
-            }
-        }
-    }
-    rows
+pub fn rows(applications: &[ApplicationView]) -> Items<'_> {
+    let bundles = applications.iter().flat_map(|app| app.bundles.iter().map(move |bundle| (app, bundle)));
+    let services = bundles.flat_map(|(app, bundle)| bundle.services.iter().map(move |service| (app, bundle, service)));
+    Box::new(services.flat_map(|(app, bundle, service)| {
+        let routes = move |call| service.routes.iter().map(move |route| row(app, bundle, service, call, route));
+        service.calls.iter().flat_map(routes)
+    }))
 }
 
 fn row(app: &ApplicationView, bundle: &BundleView, service: &ServiceView, call: &Call, route: &Route) -> Value {

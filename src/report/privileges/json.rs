@@ -6,17 +6,16 @@ use crate::advice::grants;
 use crate::code::needs::{Certainty, End, Need, Place};
 use crate::jcr::location::Reach;
 use crate::privileges::View;
-use crate::report::json::{compact, document, problems, unless_empty};
+use crate::report::Pieces;
+use crate::report::json::{compact, problems, streamed, unless_empty};
 use crate::report::logins::json::{placed, site};
 use crate::sling::Inspection;
 use crate::sling::needs::{Unused, Verdict};
 
-pub fn render(inspection: &Inspection, views: &[View]) -> String {
-    document(json!({
-        "target": inspection.target.name(),
-        "services": Vec::from_iter(views.iter().map(service)),
-        "problems": problems(&inspection.problems),
-    }))
+pub fn render<'a>(inspection: &Inspection, views: &'a [View]) -> Pieces<'a> {
+    let body =
+        json!({ "target": inspection.target.name(), "services": [], "problems": problems(&inspection.problems) });
+    streamed(body, vec![("services", Box::new(views.iter().map(service)))])
 }
 
 fn service(view: &View) -> Value {

@@ -6,15 +6,15 @@ use super::{VERSION, wording};
 use crate::check::Placed;
 use crate::privileges::{Row, View, rows};
 use crate::release::{Account, Changes, Checklist, Gap, Identity, Principal, Principals, Shipped, Step, Supply};
-use crate::report::json::{compact, document, finding, problems, unless_empty};
+use crate::report::json::{compact, finding, problems, streamed, unless_empty};
 use crate::report::logins::json::site;
 use crate::report::privileges::json::{end, service_with};
 use crate::report::privileges::state;
-use crate::report::{logins, verify};
+use crate::report::{Pieces, logins, verify};
 use crate::suppress::Excuse;
 
-pub fn render(checklist: &Checklist) -> String {
-    document(json!({
+pub fn render<'a>(checklist: &'a Checklist) -> Pieces<'a> {
+    let body = json!({
         "tool": { "name": "slingcheck", "version": VERSION },
         "target": checklist.inspection.target.name(),
         "verdict": checklist.verdict().name(),
@@ -22,13 +22,14 @@ pub fn render(checklist: &Checklist) -> String {
         "projects": unless_empty(checklist.projects.iter().map(project)),
         "steps": checklist.all_steps().map(step).collect::<Value>(),
         "artifacts": checklist.artifacts.iter().map(artifact).collect::<Value>(),
-        "logins": logins::json::rows(&checklist.logins),
+        "logins": [],
         "services": unless_empty(checklist.services.all.iter().map(service)),
         "principals": unless_empty(checklist.principals.iter().flat_map(principals)),
         "changes": checklist.changes.as_ref().map(changes),
         "deployment": checklist.deployment.as_ref().map(verify::json::deployment),
         "problems": problems(&checklist.problems),
-    }))
+    });
+    streamed(body, vec![("logins", logins::json::rows(&checklist.logins))])
 }
 
 fn step(step: &Step) -> Value {

@@ -1,9 +1,10 @@
 //! From the other end: which entries of a bundle in the inputs its code can reach.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::faults::arrives;
-use super::similar::closest;
+use super::similar::Name;
 use super::{Chain, Via};
 use crate::code::{Asked, Login, Subservice};
 use crate::format::mapping::Mapping;
@@ -23,6 +24,13 @@ struct Service<'a> {
     reached: BTreeSet<Option<&'a str>>,
     /// Some code may ask for any subservice.
     is_open: bool,
+    subservices: OnceCell<Subservices<'a>>,
+}
+
+/// Those that a service's entries name, each with its entry's index.
+struct Subservices<'a> {
+    all: Vec<(Name<'a>, usize)>,
+    unreached: Vec<(Name<'a>, usize)>,
 }
 
 impl<'a> Reach<'a> {
@@ -85,12 +93,15 @@ impl<'a> Reach<'a> {
         if chain.outcomes.iter().all(is_named) {
             return None;
         }
-        let named = |(index, mapping): (usize, &'a Mapping)| Some((mapping.subservice.as_deref()?, index));
-        closest(asked, self.unreached(name).filter_map(named)).or_else(|| {
-            let is_nowhere_named = self.app.configs.mapper.entries_for(name, Some(asked)).next().is_none();
-            let all = self.services.get(name).filter(|_| is_nowhere_named)?.entries.iter().copied();
-            closest(asked, all.filter_map(named))
-        })
+        let service = self.services.get(name)?;
+        let named = |(index, mapping): (usize, &'a Mapping)| Some((Name::new(mapping.subservice.as_deref()?), index));
+        let Subservices { all, unreached } = service.subservices.get_or_init(|| Subservices {
+            all: service.entries.iter().copied().filter_map(named).collect(),
+            unreached: self.unreached(name).filter_map(named).collect(),
+        });
+        let closest = |among: &[(Name<'a>, usize)]| Name::new(asked).closest(among.iter().map(|(it, at)| (it, *at)));
+        let is_nowhere_named = || self.app.configs.mapper.entries_for(name, Some(asked)).next().is_none();
+        closest(unreached).or_else(|| is_nowhere_named().then(|| closest(all)).flatten())
     }
 }
 

@@ -101,6 +101,11 @@ impl Loader {
     }
 }
 
+pub fn may_have(jar: &Container, headers: &Headers) -> bool {
+    entries::find_header(headers, &mut Vec::new()).is_some()
+        || jar.entries().iter().any(|entry| undeclared::may_be_content(&entry.name))
+}
+
 pub fn load(
     jar: &Container,
     headers: &Headers,
@@ -109,7 +114,7 @@ pub fn load(
 ) -> InitialContent {
     let mut content = InitialContent::default();
     let header = entries::find_header(headers, &mut content.header_faults);
-    if header.is_none() && !jar.entries().iter().any(|entry| undeclared::may_be_content(&entry.name)) {
+    if !may_have(jar, headers) {
         return content;
     }
     content.loader = Loader::oldest(target, |release| is_built_before(release, headers, project));

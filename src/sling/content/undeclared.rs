@@ -33,7 +33,7 @@ pub fn may_be_content(path: &str) -> bool {
             name.starts_with("org.apache.sling.") && name.contains(['~', '-']) && !is_own_matter && may_be_config(name),
         )
     };
-    is_at_or_below(path, HOME) || is_config() == Some(true)
+    is_at_or_below(path, HOME) || !path.ends_with(".class") && is_config() == Some(true)
 }
 
 /// Returns an entry for each such config in `SLING-INF`, so that its own faults can still be found.

@@ -59,7 +59,7 @@ fn collect_suspects(jar: &str, bytes: &[u8], suspects: &mut Vec<(String, Vec<u8>
     }
 }
 
-/// Each was confirmed against the release's source; `docs/logins.md` says how.
+/// Each was confirmed against the release's source; `docs/maintainers/agreement.md` says how.
 #[test]
 fn the_errors_are_the_confirmed_ones() {
     let files = corpus::files();

@@ -30,6 +30,8 @@ fn every_format_sets_excused_findings_apart() {
         assert_eq!((&json["findings"], &json["excused"][0]["excuse"]), (&json!([]), &excuse));
         let suppression = json!({ "kind": "external", "status": "accepted", "justification": reason });
         assert_eq!(run("sarif").value()["runs"][0]["results"][0]["suppressions"], json!([suppression]));
+        assert_eq!(run("sarif-open").value()["runs"][0]["results"], json!([]));
+        assert_eq!(run("gitlab").value(), json!([]));
         assert!(with(&cases, "skipped")[0]["children"][0]["message"].as_str().unwrap().ends_with(reason));
     }
 }

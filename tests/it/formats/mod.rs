@@ -2,6 +2,7 @@
 
 mod destinations;
 mod excused;
+mod gitlab;
 mod junit;
 mod lines;
 mod package;
@@ -11,7 +12,7 @@ use testkit::{Jar, java, maven, oracle};
 
 use crate::support::{Sandbox, sample};
 
-const FORMATS: [&str; 6] = ["human", "concise", "json", "sarif", "junit", "github"];
+const FORMATS: [&str; 8] = ["human", "concise", "json", "sarif", "sarif-open", "junit", "github", "gitlab"];
 
 const SOURCE: &str = "my app/src/main/java/com/example/reports/Reports.java";
 const CALLED: &str = "getAdministrativeResourceResolver";

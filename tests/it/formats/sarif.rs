@@ -19,6 +19,7 @@ fn reports_are_valid_against_the_schema() {
     let runs = [sarif(&checkout(), &["my app"]), sarif(&hostile(), &[]), sarif(&super::excused::waived(), &[])];
     let more = ["migrated.jar", "warns.jar", "missing.jar"].map(|input| sarif(&samples, &[input]));
     let mut reports: Vec<_> = runs.into_iter().chain(more).map(|run| run.stdout).collect();
+    reports.push(checkout().run(&["my app", "--format=sarif-open"]).stdout);
     reports.push(reports[0].replace("my%20app", "my app"));
     let mut violations = read_in_java("sarif", &reports);
     assert!(violations.pop().unwrap().contains("URI"), "the validator accepts anything");
@@ -77,4 +78,26 @@ fn a_problem_makes_the_execution_unsuccessful() {
     let notification = json!({ "level": "error", "message": { "text": "missing.jar: no such file or folder" } });
     let expected = json!({ "executionSuccessful": false, "toolExecutionNotifications": [notification] });
     assert_eq!(invocation("missing.jar"), expected);
+}
+
+#[test]
+fn open_findings_are_the_same_without_suppressions() {
+    let sandbox = checkout();
+    let mut expected = admin_login(&sarif(&sandbox, &["my app"]));
+    assert_eq!(expected.as_object_mut().unwrap().shift_remove("suppressions"), Some(json!([])));
+    assert_eq!(admin_login(&sandbox.run(&["my app", "--format=sarif-open"])), expected);
+}
+
+/// GitHub counts a result as one of security if its rule has the tag and a number in a string.
+#[test]
+fn only_the_rules_of_security_have_its_tag_and_a_score() {
+    let report = sarif(&samples(), &["legacy.jar"]).value();
+    let rules = report["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap();
+    for properties in rules.iter().map(|it| &it["properties"]) {
+        let score = properties["security-severity"].as_str().map(|it| it.parse::<f32>().unwrap());
+        assert_eq!(properties["tags"][0] == "security", score.is_some_and(|it| 0.0 < it && it <= 10.0), "{properties}");
+    }
+    let tags = |id: &str| &rules.iter().find(|it| it["id"] == id).unwrap()["properties"]["tags"];
+    assert_eq!(*tags("admin-credentials"), json!(["security", "external/cwe/cwe-798"]));
+    assert_eq!(*tags("config-syntax"), json!(["reliability"]));
 }

@@ -37,8 +37,7 @@ fn terabytes_in_nested_jars_are_refused_in_the_same_words_on_any_threads() {
     let inner = classes.file("Admin.class", &admin_class("Admin", 1)).bytes();
     let jar = Zip::bundle().sharing(names(1000, "lib/", ".jar"), &Stream::deflated(&inner)).bytes();
     let sandbox = Sandbox::new().file("b.jar", jar);
-    let run =
-        |threads| Run::of(command(&sandbox, ":").env("RAYON_NUM_THREADS", threads).args(["b.jar", "--format=json"]));
+    let run = |threads| Run::of(command(&sandbox).env("RAYON_NUM_THREADS", threads).args(["b.jar", "--format=json"]));
     let (one, many) = (run("1"), run("8"));
     over_limit(&many, "b.jar", ALLOWANCE);
     assert_eq!((one.stdout, one.stderr), (many.stdout, many.stderr));
@@ -152,24 +151,30 @@ fn millions_of_logins_in_a_small_jar_are_refused() {
     over_limit(&check("b.jar", jar(&"A".repeat(65_000)).bytes()), "b.jar", ALLOWANCE);
 }
 
+fn package() -> Zip {
+    Zip::default().file("META-INF/vault/filter.xml", b"<workspaceFilter/>")
+}
+
+/// Too large for memory, and with an admin login at its end.
+fn large_package() -> Vec<u8> {
+    let jar = Jar::bundle("b").file("A.class", admin_class("A", 1)).bytes();
+    let package = package().file("jcr_root/content/dam/film", &vec![0; 40 * MIB]);
+    package.file("jcr_root/apps/b/install/b.jar", &jar).bytes()
+}
+
+const LARGE_PACKAGE: &str = "jcr_root/etc/packages/content.zip";
+
+pub fn around_a_large_package() -> Sandbox {
+    Sandbox::new().file("all.zip", package().entry(LARGE_PACKAGE, &Stream::deflated(&large_package())).bytes())
+}
+
 #[test]
-fn a_large_nested_archive_is_held_once() {
-    let mut seed = 1_u64;
-    let noise = std::iter::repeat_with(|| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (seed >> 56) as u8
-    });
-    let inner = Package::new("assets")
-        .file("content/dam/film.mp4", noise.take(32 << 20).collect::<Vec<_>>())
-        .file("apps/a/install/legacy.jar", crate::support::sample("legacy"));
-    let mut bytes = Package::new("all").file("apps/all/install/assets.zip", inner.bytes()).bytes();
-    let run = |bytes: &[u8]| {
-        let sandbox = Sandbox::new().file("all.zip", bytes);
-        let mut command = command(&sandbox, "ulimit -d 57344");
-        Run::of(command.env("RAYON_NUM_THREADS", "1").args(["all.zip", "--format", "json"]))
-    };
-    assert_eq!(run(&bytes).errors(), ["admin-login"]);
-    let middle = bytes.len() / 2;
-    bytes[middle] ^= 1;
-    run(&bytes).refuses(&["assets.zip", "is damaged"]);
+fn a_large_nested_package_is_read_to_its_end_and_its_checksum_counts() {
+    capped(&around_a_large_package(), &["all.zip", "--format=json"]).fires("admin-login", "error", "");
+    let mut stored = package().file(LARGE_PACKAGE, &large_package()).bytes();
+    assert_eq!(check("all.zip", &stored).code, 1);
+    stored[20 * MIB] = 1;
+    check("all.zip", stored).refuses(&["content.zip: is damaged: its checksum does not match"]);
+    let cut_short = Stream::deflated(&large_package()).claiming(41 << 20);
+    check("all.zip", package().entry(LARGE_PACKAGE, &cut_short).bytes()).refuses(&["content.zip: is damaged"]);
 }

@@ -1,8 +1,11 @@
-//! Hostile inputs, under caps on memory and processor time. The caps are Linux's, so these tests are too.
+//! Hostile inputs. On Linux they run under caps on memory and processor time, which other systems lack.
 
 mod archives;
+#[cfg(unix)]
 mod disk;
 mod documents;
+#[cfg(target_os = "linux")]
+mod faults;
 mod page;
 mod poms;
 mod raw;
@@ -16,7 +19,7 @@ use std::process::Command;
 
 use testkit::{Jar, Package};
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, binary};
 
 const AMENDED: &str = "org.apache.sling.serviceusermapping.impl.ServiceUserMapperImpl.amended";
 /// A GiB of memory, and two minutes of processor time, which a busy machine does not use up any sooner.
@@ -24,23 +27,22 @@ const CAPS: &str = "ulimit -d 1048576 && ulimit -t 120 && ulimit -c 0";
 /// Ends a run that waits for ever, and so uses no processor time.
 const PATIENCE: &str = "900";
 
-/// The binary under the caps, after a further shell command. It has eight threads, whatever the machine.
-fn command(sandbox: &Sandbox, setup: &str) -> Command {
-    let plain = sandbox.command();
-    let mut command = Command::new("timeout");
-    command.args([PATIENCE, "sh", "-c", &format!("{CAPS} && {setup} && exec \"$0\" \"$@\"")]).arg(plain.get_program());
-    for (name, value) in plain.get_envs() {
-        match value {
-            Some(value) => command.env(name, value),
-            None => command.env_remove(name),
-        };
-    }
-    command.current_dir(sandbox.path("")).env("RAYON_NUM_THREADS", "8");
+/// It has eight threads, whatever the machine.
+fn command(sandbox: &Sandbox) -> Command {
+    let mut command = if cfg!(target_os = "linux") { after(sandbox, ":") } else { sandbox.command() };
+    command.env("RAYON_NUM_THREADS", "8");
+    command
+}
+
+/// The binary under the caps, after a further shell command.
+fn after(sandbox: &Sandbox, setup: &str) -> Command {
+    let mut command = sandbox.command_of("timeout".as_ref());
+    command.args([PATIENCE, "sh", "-c", &format!("{CAPS} && {setup} && exec \"$0\" \"$@\"")]).arg(binary());
     command
 }
 
 fn capped(sandbox: &Sandbox, arguments: &[&str]) -> Run {
-    Run::of(command(sandbox, ":").args(arguments))
+    Run::of(command(sandbox).args(arguments))
 }
 
 fn check(name: &str, bytes: impl AsRef<[u8]>) -> Run {

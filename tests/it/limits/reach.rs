@@ -140,7 +140,7 @@ fn the_name_of_an_entry_is_never_written_to() {
     for arguments in
         [&["check", "--output=report"][..], &["release", "--output=report"], &["logins", "--output=report"]]
     {
-        let run = Run::of(command(&sandbox, ":").env("TMPDIR", &outside).args(arguments).args(["b", "p.zip"]));
+        let run = Run::of(command(&sandbox).env("TMPDIR", &outside).args(arguments).args(["b", "p.zip"]));
         assert_eq!(run.stderr, "");
         fs::remove_file(sandbox.path("report")).unwrap();
     }

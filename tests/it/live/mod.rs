@@ -1,4 +1,4 @@
-//! Our predictions, held against a running Sling. `docs/agreement.md` has the method.
+//! Our predictions, held against a running Sling. `docs/maintainers/agreement.md` has the method.
 
 mod bundles;
 mod harness;

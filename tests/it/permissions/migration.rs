@@ -51,6 +51,22 @@ fn a_user_made_for_the_code_lacks_nothing_and_has_nothing_unused() {
 }
 
 #[test]
+fn the_build_before_the_java_is_edited_advises_nothing_but_that_edit() {
+    let sandbox = admin(BODY);
+    assert_eq!(sandbox.run(&["new-service-user", "zoo-feed", "--subservice=feed", "--for=Job"]).code, 0);
+    let unedited = job(BODY, "").replace(LOGIN, "f.getAdministrativeResourceResolver(null)");
+    let jar = unedited.with("Sling-Initial-Content", "SLING-INF/content;path:=/apps/zoo;overwrite:=true").jar();
+    let jar = jar.folder(&sandbox.path("src/main/resources"));
+    let run = sandbox.file("between.jar", jar.bytes()).json(&["between.jar"]);
+    let help = run.of_rule("mapping-unused")[0]["help"].as_str().unwrap().to_owned();
+    assert!(
+        help.starts_with("keep it") && help.contains("`Job.run`: edit the Java") && help.ends_with("`feed`"),
+        "{help}"
+    );
+    assert!(run.findings().iter().all(|it| !it["help"].as_str().unwrap().contains("remove")), "{}", run.stdout);
+}
+
+#[test]
 fn says_what_it_cannot_take_from_the_code() {
     let unknown = admin("r.getResource(any);");
     assert!(help(&unknown).contains("it needs `jcr:read` at paths that are not known"));

@@ -164,6 +164,21 @@ fn plain_http_passes_no_proxy() {
     assert!(proxy.requests().is_empty());
 }
 
+/// The proxy is asked for the host, so nothing leaves this machine.
+#[test]
+fn an_error_names_the_proxy_and_not_its_password() {
+    let (proxy, sandbox) = (Mock::start(|_| Reply::Status(502)), sandbox(&release()));
+    let mut command = sandbox.command();
+    command.env_remove("NO_PROXY").env_remove("no_proxy").env("ALL_PROXY", proxy.url.replace("//", "//me:hunter2@"));
+    let run = Run::of(command.env("SLINGCHECK_PASSWORD", PASSWORD).args([
+        "verify",
+        "all.zip",
+        "--url=https://author.invalid",
+    ]));
+    run.refuses(&[&format!("through the proxy {} ", proxy.url.trim_start_matches("http://")), "NO_PROXY", "502"]);
+    assert!(proxy.requests()[0].method == "CONNECT" && !(run.stdout + &run.stderr).contains("hunter2"));
+}
+
 #[test]
 fn with_nothing_to_look_for_nothing_passes() {
     let mock = Mock::start(mock::sling);

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use rustls::pki_types::PrivatePkcs8KeyDer;
+use rustls::sign::{CertifiedKey, SingleCertAndKey};
 use rustls::{ServerConfig, ServerConnection, StreamOwned};
 use serde_json::{Value, json};
 
@@ -64,11 +65,22 @@ impl Mock {
     /// With a new self-signed certificate for this host, which comes back as PEM.
     pub fn start_https(host: &str, answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> (Self, String) {
         let made = rcgen::generate_simple_self_signed([host.to_owned()]).unwrap();
-        let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
+        (Self::start_showing(&made.cert, &made.signing_key, &rustls::version::TLS13, answer), made.cert.pem())
+    }
+
+    /// The key need not be the certificate's.
+    pub fn start_showing(
+        certificate: &rcgen::Certificate,
+        key: &rcgen::KeyPair,
+        version: &'static rustls::SupportedProtocolVersion,
+        answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Self {
         #[expect(deprecated, reason = "ring is the only provider that is built")]
-        let config = ServerConfig::builder().with_no_client_auth();
-        let config = config.with_single_cert(vec![made.cert.der().clone()], key.into()).unwrap();
-        (Self::listen(Some(Arc::new(config)), answer), made.cert.pem())
+        let config = ServerConfig::builder_with_protocol_versions(&[version]).with_no_client_auth();
+        let key = PrivatePkcs8KeyDer::from(key.serialize_der());
+        let key = config.crypto_provider().key_provider.load_private_key(key.into()).unwrap();
+        let shown = SingleCertAndKey::from(CertifiedKey::new(vec![certificate.der().clone()], key));
+        Self::listen(Some(Arc::new(config.with_cert_resolver(Arc::new(shown)))), answer)
     }
 
     pub fn requests(&self) -> Vec<Request> {

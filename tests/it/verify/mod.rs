@@ -2,6 +2,7 @@
 
 mod allow_list;
 mod answers;
+mod certificate;
 mod checklist;
 mod connection;
 mod live;

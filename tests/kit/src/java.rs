@@ -28,8 +28,8 @@ pub fn compile_fixture(name: &str, classpath: &[PathBuf], options: &[&str]) -> P
 
 /// Compiles sources given as file name and text, and returns the folder of classes.
 pub fn compile(sources: &[(impl AsRef<str>, impl AsRef<[u8]>)], classpath: &[PathBuf], options: &[&str]) -> PathBuf {
-    let classpath = join(classpath);
-    let mut key: Vec<&[u8]> = vec![classpath.as_encoded_bytes()];
+    let (spelt, classpath) = (spelt_alike(classpath), join(classpath));
+    let mut key: Vec<&[u8]> = vec![spelt.as_bytes()];
     key.extend(options.iter().map(|option| option.as_bytes()));
     key.extend(sources.iter().flat_map(|(name, text)| [name.as_ref().as_bytes(), text.as_ref()]));
     let folder = crate::cached(&key, |folder| {
@@ -48,9 +48,9 @@ pub fn compile(sources: &[(impl AsRef<str>, impl AsRef<[u8]>)], classpath: &[Pat
 
 /// Compiles the sources in `tests/java/<name>` with another compiler, whose jars are among `classpath`.
 pub fn compile_with(classpath: &[PathBuf], main_class: &str, name: &str, options: &[&str]) -> PathBuf {
-    let (fixture, joined) = (crate::root().join("tests/java").join(name), join(classpath));
+    let (fixture, spelt) = (crate::root().join("tests/java").join(name), spelt_alike(classpath));
     let sources = crate::files(&fixture);
-    let mut key = vec![joined.as_encoded_bytes()];
+    let mut key = vec![spelt.as_bytes()];
     key.extend(options.iter().map(|option| option.as_bytes()).chain(sources.iter().map(|(_, text)| &text[..])));
     crate::cached(&key, |folder| {
         let mut command = java(&classpath[0], &classpath[1..], main_class);
@@ -69,4 +69,9 @@ pub fn java(classes: &Path, libraries: &[PathBuf], main_class: &str) -> Command 
 
 pub fn join(classpath: &[PathBuf]) -> OsString {
     std::env::join_paths(classpath).unwrap()
+}
+
+/// So that tests under wine find what those on Linux have compiled.
+fn spelt_alike(classpath: &[PathBuf]) -> String {
+    classpath.iter().map(|path| path.to_string_lossy().replace('\\', "/") + "\n").collect()
 }

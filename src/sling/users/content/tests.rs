@@ -24,7 +24,7 @@ fn defined(name: &str, archive: Vec<u8>) -> Vec<String> {
             platform_users: Vec::new(),
             service_paths: Default::default(),
             self_contained: false,
-            with_checksums: false,
+            extras: Default::default(),
         },
         &|_, _| {},
     );

@@ -77,7 +77,7 @@ impl Case {
     }
 
     /// The files do not settle the outcome, so `logins` may say `unknown`, or name a user who is not the one.
-    /// `docs/agreement.md` must list the case.
+    /// `docs/maintainers/agreement.md` must list the case.
     pub fn unknowable(mut self) -> Self {
         self.unknowable = true;
         self

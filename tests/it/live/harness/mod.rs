@@ -23,7 +23,7 @@ const COMMAND: &str = "RECORD=changed cargo test --test it sling_answers";
 /// One case in so many is in the live sample.
 const SAMPLE_STEP: usize = 8;
 
-/// Cases with one file in `records/` and one row in `docs/agreement.md`.
+/// Cases with one file in `records/` and one row in `docs/maintainers/agreement.md`.
 pub struct Family {
     pub name: &'static str,
     pub cases: fn() -> Vec<Case>,
@@ -31,7 +31,7 @@ pub struct Family {
 
 /// Judges the binary by the record, and holds the figures in the docs to the result.
 pub fn replay(families: &[&Family]) {
-    let docs = std::fs::read_to_string(testkit::root().join("docs/agreement.md")).unwrap();
+    let docs = std::fs::read_to_string(testkit::root().join("docs/maintainers/agreement.md")).unwrap();
     let (mut complaints, mut names) = (String::new(), BTreeSet::new());
     for family in families {
         let (cases, record) = ((family.cases)(), Record::read(family.name));
@@ -45,7 +45,7 @@ pub fn replay(families: &[&Family]) {
         for case in cases.iter().filter(|case| case.unknowable) {
             let name = case.name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('.');
             if !docs.contains(&format!("`{name}`")) {
-                complaints += &format!("docs/agreement.md does not say why `{name}` cannot be known\n");
+                complaints += &format!("docs/maintainers/agreement.md does not say why `{name}` cannot be known\n");
             }
         }
         let disagreements = disagreements(&trials);
@@ -54,7 +54,7 @@ pub fn replay(families: &[&Family]) {
         let failing = trials.iter().filter(|trial| !trial.works()).count();
         let figures = format!("| {} | {failing} | {logins} | {} |", cases.len(), disagreements.len());
         if !docs.lines().any(|row| row.starts_with(&format!("| `{}` |", family.name)) && row.ends_with(&figures)) {
-            complaints += &format!("docs/agreement.md lacks the row: | `{}` | ... {figures}\n", family.name);
+            complaints += &format!("docs/maintainers/agreement.md lacks the row: | `{}` | ... {figures}\n", family.name);
         }
     }
     assert!(complaints.is_empty(), "{complaints}");

@@ -70,15 +70,15 @@ fn scripts_are_enough_and_least_by_the_record() {
     let failing: Vec<_> = outcomes.iter().filter(|outcome| outcome.answer != WORKS).collect();
     assert!(failing.is_empty(), "these scripts grant too little: {failing:#?}");
 
-    let docs = std::fs::read_to_string(testkit::root().join("docs/agreement.md")).unwrap();
+    let docs = std::fs::read_to_string(testkit::root().join("docs/maintainers/agreement.md")).unwrap();
     let (spare, excused) = (spare(&outcomes), excused(&docs));
     let differing: Vec<_> = spare.symmetric_difference(&excused).collect();
-    assert!(differing.is_empty(), "docs/agreement.md must list just the privileges that are spare: {differing:?}");
+    assert!(differing.is_empty(), "docs/maintainers/agreement.md must list just the privileges that are spare: {differing:?}");
 
     let answers = || outcomes.iter().flat_map(|outcome| &outcome.without);
     let (working, needed) = (outcomes.len() - failing.len(), answers().filter(is_necessary).count());
     let figures = format!("| {} | {working} | {} | {needed} |", probes.len(), answers().count());
-    assert!(docs.contains(&figures), "docs/agreement.md lacks the row: {figures}");
+    assert!(docs.contains(&figures), "docs/maintainers/agreement.md lacks the row: {figures}");
 }
 
 #[test]
