@@ -13,10 +13,10 @@ use crate::support::Sandbox;
 use crate::verify::mock::{self, Mock};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_slingcheck");
-const VERSION: &str = env!("CARGO_PKG_VERSION");
-const FOLDER: &str = "slingcheck/slingcheck-maven-plugin";
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub const FOLDER: &str = "slingcheck/slingcheck-maven-plugin";
 
-static WORK: LazyLock<PathBuf> = LazyLock::new(|| {
+pub static WORK: LazyLock<PathBuf> = LazyLock::new(|| {
     let work = root().join("target/plugin-test");
     let _lock = testkit::lock(&work.with_extension("lock"));
     // The rest of the repository is other people's artifacts, which the next run can use again.
@@ -58,7 +58,7 @@ static WORK: LazyLock<PathBuf> = LazyLock::new(|| {
     work
 });
 
-fn url(folder: &Path) -> String {
+pub fn url(folder: &Path) -> String {
     format!("file:///{}", folder.to_str().unwrap().replace('\\', "/").trim_start_matches('/').replace(' ', "%20"))
 }
 
@@ -83,10 +83,11 @@ fn lines<'a>(log: &'a str, word: &str) -> Vec<&'a str> {
 
 #[test]
 fn the_plugin_has_the_version_of_the_binary() {
-    for file in ["maven-wrapper/pom.xml", "maven-wrapper/README.md", "README.md"] {
+    for file in ["maven-wrapper/pom.xml", "docs/maven.md"] {
         let text: String = fs::read_to_string(root().join(file)).unwrap().split_whitespace().collect();
         assert!(text.contains(&format!("slingcheck-maven-plugin</artifactId><version>{VERSION}<")), "{file}");
     }
+    assert!(fs::read_to_string(root().join("README.md")).unwrap().contains(&format!("-plugin:{VERSION}:init")));
 }
 
 #[test]
@@ -194,7 +195,7 @@ fn a_team_repository_holds_several_platforms_under_one_version() {
 }
 
 /// Maven in a sandbox, with the repository that the plugin is installed in.
-fn maven(sandbox: &Sandbox) -> Command {
+pub fn maven(sandbox: &Sandbox) -> Command {
     let mut maven = sandbox.maven("");
     maven.arg(format!("-Dmaven.repo.local={}", WORK.join("repository").display()));
     maven

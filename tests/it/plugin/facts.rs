@@ -79,6 +79,22 @@ fn a_module_that_only_maven_knows_is_a_sibling() {
 }
 
 #[test]
+fn the_poms_lead_to_further_siblings_unless_only_the_listed_ones_are_wanted() {
+    let run = |facts| {
+        let pom =
+            |rest| format!("<project><groupId>com.acme</groupId><version>1</version><artifactId>{rest}</project>");
+        let config =
+            "conf/jcr_root/apps/a/config/org.apache.sling.serviceusermapping.impl.ServiceUserMapperImpl.amended-a";
+        let sandbox = module("com.acme:base:1", &calling("getServiceResourceResolver"))
+            .file("pom.xml", pom("root</artifactId><modules><module>core</module><module>conf</module></modules>"))
+            .file("conf/pom.xml", pom("conf</artifactId><packaging>content-package</packaging>"));
+        told(sandbox.file(&format!("{config}.config"), r#"user.mapping=["com.acme.core\=[reader]"]"#), facts)
+    };
+    run("").quiet("login-unmapped");
+    run("siblings=listed").fires("login-unmapped", "warning", "com.acme.core");
+}
+
+#[test]
 fn each_line_has_a_level_and_a_finding_links_to_its_source() {
     let sandbox = module("com.acme:base:1", &calling(ADMIN))
         .file("core/généré/com/acme/Job.java", source(ADMIN))

@@ -2,3 +2,5 @@
 
 mod builds;
 mod facts;
+mod init;
+mod large;

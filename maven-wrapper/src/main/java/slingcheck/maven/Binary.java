@@ -5,22 +5,25 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.Map;
 
 import org.apache.maven.plugin.MojoExecutionException;
-import org.apache.maven.plugin.descriptor.PluginDescriptor;
-import org.eclipse.aether.RepositorySystem;
-import org.eclipse.aether.RepositorySystemSession;
+import org.apache.maven.plugin.logging.Log;
 import org.eclipse.aether.artifact.Artifact;
-import org.eclipse.aether.artifact.DefaultArtifact;
-import org.eclipse.aether.repository.RemoteRepository;
-import org.eclipse.aether.resolution.ArtifactRequest;
 import org.eclipse.aether.resolution.ArtifactResolutionException;
 
 /** Finds the slingcheck binary. */
 final class Binary {
-    private Binary() {}
+    private final Artifacts artifacts;
+    private final Artifact artifact;
+    /** For each artifact the file or else the complaint, so that a build looks once. */
+    private final Map<String, Object> known;
+
+    Binary(Artifacts artifacts, String classifier, Map<String, Object> known) {
+        this.artifacts = artifacts;
+        this.artifact = artifacts.binary(classifier);
+        this.known = known;
+    }
 
     /** The parameter: a file, or a bare name on the PATH. A wrong one is never made up for by another binary. */
     static File named(String name, Path root) throws MojoExecutionException {
@@ -32,45 +35,63 @@ final class Binary {
         return found;
     }
 
-    /** From the repository, else from the PATH. A build looks once, whatever comes of it. */
-    static File find(
-            PluginDescriptor plugin,
-            String classifier,
-            Map<String, Object> known,
-            RepositorySystem system,
-            RepositorySystemSession session,
-            List<RemoteRepository> remotes)
-            throws MojoExecutionException {
-        Artifact artifact = new DefaultArtifact(
-                plugin.getGroupId(), plugin.getArtifactId(), classifier, "exe", plugin.getVersion());
-        Object fileOrComplaint;
+    /** From the repository, else from the PATH. */
+    File find() throws MojoExecutionException {
         synchronized (known) {
-            fileOrComplaint = known.get(artifact.toString());
-            if (fileOrComplaint == null) {
-                try {
-                    ArtifactRequest request = new ArtifactRequest(artifact, remotes, "plugin");
-                    fileOrComplaint = executable(system.resolveArtifact(session, request).getArtifact().getFile());
-                } catch (ArtifactResolutionException e) {
-                    File onPath = onPath("slingcheck");
-                    fileOrComplaint = onPath != null ? onPath : howToGet(artifact, e.getMessage());
-                }
-                known.put(artifact.toString(), fileOrComplaint);
+            if (!known.containsKey(artifact.toString())) {
+                known.put(artifact.toString(), search());
             }
+            return found();
         }
+    }
+
+    /** The one on the PATH, for the rest of the build. */
+    File insteadOf(Run.CannotStart failure, Log log) throws MojoExecutionException {
+        File other = onPath("slingcheck");
+        if (other == null || other.equals(failure.binary)) {
+            String own = "if the file is damaged, delete its folder; if programs may not run there, choose another "
+                    + "with -Dmaven.repo.local; if it is for another system, set -Dslingcheck.classifier";
+            known.put(artifact.toString(), failure.getMessage() + waysOut(own));
+        } else {
+            log.warn(failure.getMessage() + "\nTrying " + other + " from the PATH.");
+            known.put(artifact.toString(), other);
+        }
+        return found();
+    }
+
+    private File found() throws MojoExecutionException {
+        Object fileOrComplaint = known.get(artifact.toString());
         if (fileOrComplaint instanceof File) {
             return (File) fileOrComplaint;
         }
         throw new MojoExecutionException(fileOrComplaint.toString());
     }
 
-    private static String howToGet(Artifact artifact, String cause) {
-        return "There is no slingcheck binary for " + artifact.getClassifier()
-                + " in a repository or on the PATH. Do one of these:\n"
-                + "  - in a checkout of slingcheck " + artifact.getVersion()
-                + ", run `mvn -f maven-wrapper install` (needs cargo)\n"
-                + "  - have " + artifact + " deployed to your team's repository, then build once with -U\n"
-                + "  - put slingcheck on the PATH, or name it with -Dslingcheck.executable=FILE\n"
-                + "The repositories' answer: " + cause;
+    private Object search() {
+        String complaint;
+        try {
+            return executable(artifacts.resolve(artifact));
+        } catch (ArtifactResolutionException e) {
+            String own = "have " + artifact + " deployed to your team's repository, and build once with -U; "
+                    + "`mvn slingcheck:init` then adds it to the project";
+            complaint = "There is no slingcheck binary for " + artifact.getClassifier()
+                    + " in a repository or on the PATH." + waysOut(own)
+                    + "\nThe repositories' answer: " + e.getMessage();
+        } catch (IOException e) {
+            complaint = "No executable copy of the slingcheck binary can be made: " + e
+                    + waysOut("make the local repository or the temporary folder writable");
+        }
+        File onPath = onPath("slingcheck");
+        return onPath != null ? onPath : complaint;
+    }
+
+    private String waysOut(String first) {
+        return "\nDo one of these:\n"
+                + "  - " + first + "\n"
+                + "  - put slingcheck " + artifact.getVersion()
+                + " on the PATH, or name it with -Dslingcheck.executable=FILE\n"
+                + "  - in a checkout of that version, run `mvn -f maven-wrapper install` (needs cargo)\n"
+                + "  - build without the check: -Dslingcheck.skip";
     }
 
     private static File onPath(String name) {
@@ -85,27 +106,24 @@ final class Binary {
         return null;
     }
 
-    /** Repositories keep no permissions. The copy lies beside the file, so that later builds find it made. */
-    private static File executable(File file) throws MojoExecutionException {
+    /** Repositories keep no permissions. The copy lies in the local one, so that later builds find it made. */
+    private File executable(File file) throws IOException {
         if (file.canExecute()) {
             return file;
         }
-        File beside = new File(file.getPath() + ".run");
-        if (beside.canExecute() && beside.length() == file.length() && beside.lastModified() == file.lastModified()) {
-            return beside;
+        File kept = new File(artifacts.inLocalRepository(artifact) + ".run");
+        if (kept.canExecute() && kept.length() == file.length() && kept.lastModified() == file.lastModified()) {
+            return kept;
         }
-        try {
-            if (!Files.isWritable(file.toPath().getParent())) {
-                File temporary = copy(file, null);
-                temporary.deleteOnExit();
-                return temporary;
-            }
-            // Another build may be running the copy, or making it too.
-            Files.move(copy(file, file.getParentFile()).toPath(), beside.toPath(), StandardCopyOption.ATOMIC_MOVE);
-            return beside;
-        } catch (IOException e) {
-            throw new MojoExecutionException("No executable copy of " + file + " can be made", e);
+        File folder = kept.getParentFile();
+        if (!(folder.mkdirs() || Files.isWritable(folder.toPath()))) {
+            File temporary = copy(file, null);
+            temporary.deleteOnExit();
+            return temporary;
         }
+        // Another build may be running the copy, or making it too.
+        Files.move(copy(file, folder).toPath(), kept.toPath(), StandardCopyOption.ATOMIC_MOVE);
+        return kept;
     }
 
     private static File copy(File file, File folder) throws IOException {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -25,16 +26,25 @@ final class BuildFacts {
     }
 
     /** {@code checked} holds what {@link #describe} said, by module id. The other modules are siblings. */
-    void write(Path file, Map<String, ?> checked, List<MavenProject> all) throws MojoExecutionException {
+    String text(Map<String, ?> checked, Collection<MavenProject> modules) {
         StringBuilder text = new StringBuilder(line("project", spell(Modules.pom(subject))));
         text.append(line("version", subject.getVersion()));
-        for (MavenProject module : all) {
+        for (MavenProject module : modules) {
             Object described = checked.get(module.getId());
             text.append(described != null ? described : name("sibling", module));
         }
+        return text.toString();
+    }
+
+    /** The binary then looks for no further siblings. */
+    String textWithOnly(Map<String, ?> checked, Collection<MavenProject> modules) {
+        return text(checked, modules) + line("siblings", "listed");
+    }
+
+    static void write(Path file, String text) throws MojoExecutionException {
         try {
             Files.createDirectories(file.getParent());
-            Files.write(file, text.toString().getBytes(StandardCharsets.UTF_8));
+            Files.write(file, text.getBytes(StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new MojoExecutionException(file + " cannot be written", e);
         }

@@ -1,18 +1,20 @@
 package slingcheck.maven;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 import javax.inject.Inject;
 
+import org.apache.maven.execution.MavenExecutionRequest;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.RepositorySystem;
 
 /** Checks the module: no admin logins, and service logins that will work. */
@@ -48,12 +50,17 @@ public final class CheckMojo extends SlingcheckMojo {
         }
         if (skip) {
             getLog().info(SKIPPED);
-            return;
-        }
-        if (!Modules.hasContent(project, isBuilt(project))) {
+        } else if (Modules.hasContent(project, isBuilt(project))) {
+            check(checklist);
+        } else {
             getLog().info("skipped: the module makes no bundle, content package or feature.");
-            return;
         }
+        if (isLargeBuild() && arrivals().arriveAsLast()) {
+            checkWholeBuild(checklist);
+        }
+    }
+
+    private void check(Checklist checklist) throws MojoExecutionException, MojoFailureException {
         if (isInLifecycle() && Modules.awaitsJar(project)) {
             // A jar that lies there now is an earlier build's.
             throw new MojoExecutionException("slingcheck:check runs before the module's jar is made: "
@@ -61,8 +68,36 @@ public final class CheckMojo extends SlingcheckMojo {
         }
         BuildFacts facts = new BuildFacts(project);
         Map<String, String> checked = Collections.singletonMap(project.getId(), facts.describe(project));
-        Run run = slingcheck("check", facts, checked, flags());
-        Findings.log(run, getLog(), shared("logged"), project.getId());
+        List<MavenProject> all = session.getAllProjects();
+        List<String> flags = checkFlags();
+        if (mayWaitForWholeBuild()) {
+            String near = facts.textWithOnly(checked, Neighbours.of(project, all, shared("modules")));
+            // A finding may come only of what was left out, so it counts only with all modules read.
+            if (slingcheck("check", project, near, flags).isClean()) {
+                arrivals().shared("flags").put(flags.toString(), flags);
+                arrivals().shared("waiting with " + flags).putAll(checked);
+                getLog().info("passed with its nearest modules. The check with all of them follows the last module.");
+                return;
+            }
+        }
+        report(slingcheck("check", project, facts.text(checked, all), flags), checklist, project.getId());
+    }
+
+    /** Reads everything anew, once for the modules that have the same parameters. */
+    @SuppressWarnings("unchecked")
+    private void checkWholeBuild(Checklist checklist) throws MojoExecutionException, MojoFailureException {
+        BuildFacts facts = new BuildFacts(session.getTopLevelProject());
+        for (Object flags : new TreeMap<>(arrivals().shared("flags")).values()) {
+            Map<String, Object> waiting = arrivals().shared("waiting with " + flags);
+            getLog().info("Checking " + waiting.size() + " modules together with all others:");
+            String text = facts.text(waiting, session.getAllProjects());
+            report(slingcheck("check", facts.subject, text, (List<String>) flags), checklist, "the whole build");
+        }
+    }
+
+    private void report(Run run, Checklist checklist, String subject)
+            throws MojoExecutionException, MojoFailureException {
+        Findings.log(run, getLog(), shared("logged"), subject);
         run.requireChecked(getLog(), "It gave no reason.");
         if (run.failed()) {
             String verdict = "slingcheck " + Findings.verdict(run);
@@ -73,8 +108,31 @@ public final class CheckMojo extends SlingcheckMojo {
         }
     }
 
-    private List<String> flags() throws MojoExecutionException {
-        List<String> flags = new ArrayList<>();
+    private boolean isLargeBuild() {
+        return session.getProjects().size() > Neighbours.SMALL_BUILD;
+    }
+
+    /** Not where a file is written from the result, nor where the module would be published in the meantime. */
+    private boolean mayWaitForWholeBuild() {
+        if (!isLargeBuild() || updateBaseline || pruneBaseline || reports.length > 0) {
+            return false;
+        }
+        for (String goal : session.getGoals()) {
+            if (goal.contains("deploy")) {
+                return false;
+            }
+        }
+        // Without its failed modules a build goes on, and never comes to its last.
+        return MavenExecutionRequest.REACTOR_FAIL_FAST.equals(session.getReactorFailureBehavior())
+                && Neighbours.sharesSettings(project, session.getTopLevelProject());
+    }
+
+    private Arrivals arrivals() {
+        return new Arrivals(this, true);
+    }
+
+    private List<String> checkFlags() throws MojoExecutionException {
+        List<String> flags = flags();
         add(flags, "--format", "maven");
         if (updateBaseline) {
             flags.add("--update-baseline");

@@ -31,7 +31,12 @@ final class Checklist {
 
     /** Whether the command line names the goal release. */
     boolean isAskedFor() {
-        return goal.session.getGoals().stream().anyMatch(it -> RELEASE.matcher(it).matches());
+        for (String asked : goal.session.getGoals()) {
+            if (RELEASE.matcher(asked).matches()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Only once in a build, as a later call could meet the new checklist. */

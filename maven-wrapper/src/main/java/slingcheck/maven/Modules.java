@@ -30,8 +30,23 @@ final class Modules {
                     || holds(new File(module.getBuild().getOutputDirectory()), "")
                     || !isBuilt && (artifact(module) != null || hasSources(module));
         }
+        return deliversContent(module);
+    }
+
+    /** As a package or as features. */
+    static boolean deliversContent(MavenProject module) {
         return module.getPackaging().equals("content-package")
                 || holds(new File(module.getBasedir(), "src/main/features"), ".json");
+    }
+
+    /** In one of the folders where FileVault's plugin looks for it. */
+    static boolean hasJcrRoot(MavenProject module) {
+        for (String folder : Arrays.asList("", "src/main/", "src/main/content/", "src/content/")) {
+            if (holds(new File(module.getBasedir(), folder + "jcr_root"), "")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static boolean awaitsJar(MavenProject module) {
@@ -79,7 +94,10 @@ final class Modules {
         boolean isOff = false;
         for (Plugin plugin : module.getBuildPlugins()) {
             for (PluginExecution execution : plugin.getExecutions()) {
-                if (execution.getGoals().stream().anyMatch(it -> PACKERS.contains(plugin.getArtifactId() + ":" + it))) {
+                for (String goal : execution.getGoals()) {
+                    if (!PACKERS.contains(plugin.getArtifactId() + ":" + goal)) {
+                        continue;
+                    }
                     if (execution.getPhase() == null || PHASE.matcher(execution.getPhase()).matches()) {
                         return false;
                     }

@@ -1,9 +1,15 @@
 package slingcheck.maven;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** This machine's platform, under the name that os-maven-plugin gives it. */
 final class Platform {
+    /** Those that a release has a binary for. */
+    static final List<String> RELEASED =
+            Arrays.asList("linux-x86_64", "linux-aarch_64", "windows-x86_64", "osx-aarch_64", "osx-x86_64");
+
     private Platform() {}
 
     static String classifier() {

@@ -1,15 +1,12 @@
 package slingcheck.maven;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 import javax.inject.Inject;
 
-import org.apache.maven.model.Plugin;
-import org.apache.maven.model.PluginExecution;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
@@ -44,6 +41,10 @@ public final class ReleaseMojo extends SlingcheckMojo {
     @Parameter(property = "slingcheck.user")
     private String user;
 
+    /** The instance's certificate or its issuer's, to trust in place of the system's. Relative to the project's root. */
+    @Parameter(property = "slingcheck.certificate")
+    private String certificate;
+
     @Inject
     public ReleaseMojo(RepositorySystem repositories) {
         super(repositories);
@@ -55,19 +56,15 @@ public final class ReleaseMojo extends SlingcheckMojo {
         checklist.removeEarlier();
         checklist.arrive();
         BuildFacts facts = new BuildFacts(session.getTopLevelProject());
-        Map<String, Object> arrived = shared("arrived at " + execution.getExecutionId());
+        Arrivals arrivals = new Arrivals(this, false);
+        Map<String, Object> arrived = arrivals.shared("facts");
+        arrived.put(project.getId(), facts.describe(project));
         // Which module is last is chance, so one that skips must not decide for the others.
-        Map<String, Object> wantedBy = shared("wanting " + execution.getExecutionId());
-        boolean isLast = true;
-        synchronized (arrived) {
-            arrived.put(project.getId(), facts.describe(project));
-            if (!skip) {
-                wantedBy.put(project.getId(), true);
-            }
-            for (MavenProject module : session.getProjects()) {
-                isLast &= arrived.containsKey(module.getId()) || !runsThis(module);
-            }
+        Map<String, Object> wantedBy = arrivals.shared("wanted by");
+        if (!skip) {
+            wantedBy.put(project.getId(), true);
         }
+        boolean isLast = arrivals.arriveAsLast();
         if (isLast && !wantedBy.isEmpty()) {
             release(facts, checked(facts, arrived));
         } else {
@@ -81,19 +78,20 @@ public final class ReleaseMojo extends SlingcheckMojo {
     private void release(BuildFacts facts, Map<String, Object> checked)
             throws MojoExecutionException, MojoFailureException {
         Path page = Modules.output(facts.subject).resolve("release.html");
-        List<String> flags = new ArrayList<>();
+        List<String> flags = flags();
         add(flags, "--previous", previous);
         add(flags, "--accept-unchecked", acceptUnchecked);
         // A pom may name the user for good, and leave the URL to the command line.
         if (isSet(url)) {
             add(flags, "--url", url);
             add(flags, "--user", user);
+            add(flags, "--certificate", certificate);
         }
         add(flags, "--report", "html=" + page);
         add(flags, "--report", "markdown=" + page.resolveSibling("release.md"));
         add(flags, "--report", "json=" + page.resolveSibling("release.json"));
 
-        Run run = slingcheck("release", facts, checked, flags);
+        Run run = slingcheck("release", facts.subject, facts.text(checked, session.getAllProjects()), flags);
         for (String line : run.output) {
             getLog().info(line);
         }
@@ -123,20 +121,5 @@ public final class ReleaseMojo extends SlingcheckMojo {
             throw new MojoExecutionException("nothing to check: no module makes a bundle, content package or feature");
         }
         return checked;
-    }
-
-    private boolean runsThis(MavenProject module) {
-        if (!isInLifecycle()) {
-            return true;
-        }
-        Plugin plugin = module.getPlugin(execution.getPlugin().getKey());
-        if (plugin != null) {
-            for (PluginExecution bound : plugin.getExecutions()) {
-                if (bound.getId().equals(execution.getExecutionId()) && !"none".equals(bound.getPhase())) {
-                    return bound.getGoals().contains(execution.getGoal());
-                }
-            }
-        }
-        return false;
     }
 }

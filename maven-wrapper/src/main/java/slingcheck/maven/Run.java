@@ -1,12 +1,14 @@
 package slingcheck.maven;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 import org.apache.maven.plugin.MojoExecutionException;
@@ -26,8 +28,32 @@ final class Run {
         this.exitCode = exitCode;
     }
 
+    /** The system cannot load the binary, or it ends before it has read its arguments. */
+    static final class CannotStart extends MojoExecutionException {
+        private static final long serialVersionUID = 1;
+
+        final File binary;
+
+        CannotStart(String binary, String cause) {
+            super(binary + " cannot start on " + Platform.classifier() + ": " + cause);
+            this.binary = new File(binary);
+        }
+    }
+
     /** Standard error passes through {@code scratch}, so that neither stream can block the other. */
     static Run of(List<String> command, Path folder, Path scratch) throws MojoExecutionException {
+        Run run = once(command, folder, scratch);
+        if (run.output.isEmpty()) {
+            Run probe = once(Arrays.asList(command.get(0), "--version"), folder, scratch);
+            if (!probe.passed() || !String.join("", probe.output).startsWith("slingcheck ")) {
+                String words = probe.errors.isEmpty() ? "no message" : probe.errors.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+                throw new CannotStart(command.get(0), words + " (exit code " + probe.exitCode + ")");
+            }
+        }
+        return run;
+    }
+
+    private static Run once(List<String> command, Path folder, Path scratch) throws MojoExecutionException {
         ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(scratch.toFile());
         builder.environment().put("NO_COLOR", "1");
         Process process = null;
@@ -45,7 +71,10 @@ final class Run {
             Files.delete(scratch);
             return new Run(output, errors, exitCode);
         } catch (IOException e) {
-            throw new MojoExecutionException(command.get(0) + " cannot be run", e);
+            if (process == null) {
+                throw new CannotStart(command.get(0), (e.getCause() == null ? e : e.getCause()).getMessage());
+            }
+            throw new MojoExecutionException("The answer of " + command.get(0) + " cannot be read", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new MojoExecutionException("slingcheck was interrupted", e);
@@ -60,13 +89,17 @@ final class Run {
         return exitCode == 0;
     }
 
+    /** It has nothing to say but its verdict. */
+    boolean isClean() {
+        return passed() && output.size() == 1;
+    }
+
     boolean failed() {
         return exitCode == 1;
     }
 
     /** Logs or throws what came on standard error. */
     void requireChecked(Log log, String ifSilent) throws MojoExecutionException {
-        // A binary that the system cannot load may exit with 1 too, but prints no report.
         if (!(passed() || failed()) || output.isEmpty()) {
             String cause = errors.isEmpty() ? ifSilent : errors;
             throw new MojoExecutionException("slingcheck could not check (exit code " + exitCode + "):\n" + cause);

@@ -88,38 +88,56 @@ public abstract class SlingcheckMojo extends AbstractMojo {
         return (Map<String, Object>) data.get("slingcheck " + name);
     }
 
-    final Run slingcheck(String command, BuildFacts facts, Map<String, ?> checked, List<String> flags)
-            throws MojoExecutionException {
-        Path file = Modules.output(facts.subject).resolve(command + "-facts.txt");
-        facts.write(file, checked, session.getAllProjects());
-
-        List<String> line = new ArrayList<>();
-        line.add(binary(facts.root).getPath());
-        line.add(command);
-        add(line, "--build-facts", facts.spell(file.toFile()));
-        add(line, "--fail-on", failOn);
-        add(line, "--target", target);
-        add(line, "--baseline", baseline);
-        add(line, "--config", config);
-        add(line, "--with", with);
-        line.addAll(flags);
-        line.add("--");
-        line.add(facts.spell(Modules.pom(facts.subject)));
-        getLog().debug("in " + facts.root + ": " + line);
-        return Run.of(line, facts.root, file.resolveSibling(command + "-errors.txt"));
+    /** The flags that all goals have. */
+    final List<String> flags() {
+        List<String> flags = new ArrayList<>();
+        add(flags, "--fail-on", failOn);
+        add(flags, "--target", target);
+        add(flags, "--baseline", baseline);
+        add(flags, "--config", config);
+        add(flags, "--with", with);
+        return flags;
     }
 
-    private File binary(Path root) throws MojoExecutionException {
+    /** Leaves its facts in the subject's build folder, under the command's name. */
+    final Run slingcheck(String command, MavenProject subject, String facts, List<String> flags)
+            throws MojoExecutionException {
+        BuildFacts paths = new BuildFacts(subject);
+        Path file = Modules.output(subject).resolve(command + "-facts.txt");
+        BuildFacts.write(file, facts);
+        List<String> arguments = new ArrayList<>();
+        arguments.add(command);
+        add(arguments, "--build-facts", paths.spell(file.toFile()));
+        arguments.addAll(flags);
+        arguments.add("--");
+        arguments.add(paths.spell(Modules.pom(subject)));
+
+        Path scratch = file.resolveSibling(command + "-errors.txt");
         if (isSet(executable)) {
-            return Binary.named(executable.trim(), root);
+            return run(Binary.named(executable.trim(), paths.root), arguments, paths.root, scratch);
         }
-        return Binary.find(
+        Artifacts artifacts = new Artifacts(
                 execution.getMojoDescriptor().getPluginDescriptor(),
-                isSet(classifier) ? classifier.trim() : Platform.classifier(),
-                shared("binaries"),
                 repositories,
                 session.getRepositorySession(),
                 project.getRemotePluginRepositories());
+        String system = isSet(classifier) ? classifier.trim() : Platform.classifier();
+        Binary binary = new Binary(artifacts, system, shared("binaries"));
+        // The second failure is that of the PATH's binary, for which there is no other.
+        for (File next = binary.find(); ; ) {
+            try {
+                return run(next, arguments, paths.root, scratch);
+            } catch (Run.CannotStart e) {
+                next = binary.insteadOf(e, getLog());
+            }
+        }
+    }
+
+    private Run run(File binary, List<String> arguments, Path root, Path scratch) throws MojoExecutionException {
+        List<String> line = new ArrayList<>(arguments);
+        line.add(0, binary.getPath());
+        getLog().debug("in " + root + ": " + line);
+        return Run.of(line, root, scratch);
     }
 
     static void add(List<String> line, String flag, String[] values) {

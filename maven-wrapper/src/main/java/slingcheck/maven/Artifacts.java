@@ -1,0 +1,51 @@
+package slingcheck.maven;
+
+import java.io.File;
+import java.util.List;
+
+import org.apache.maven.plugin.descriptor.PluginDescriptor;
+import org.eclipse.aether.RepositorySystem;
+import org.eclipse.aether.RepositorySystemSession;
+import org.eclipse.aether.artifact.Artifact;
+import org.eclipse.aether.artifact.DefaultArtifact;
+import org.eclipse.aether.repository.RemoteRepository;
+import org.eclipse.aether.resolution.ArtifactRequest;
+import org.eclipse.aether.resolution.ArtifactResolutionException;
+
+/** The files of the plugin's own version, from the repositories that plugins come from. */
+final class Artifacts {
+    private final PluginDescriptor plugin;
+    private final RepositorySystem system;
+    private final RepositorySystemSession session;
+    private final List<RemoteRepository> remotes;
+
+    Artifacts(
+            PluginDescriptor plugin,
+            RepositorySystem system,
+            RepositorySystemSession session,
+            List<RemoteRepository> remotes) {
+        this.plugin = plugin;
+        this.system = system;
+        this.session = session;
+        this.remotes = remotes;
+    }
+
+    Artifact binary(String classifier) {
+        return named(classifier, "exe");
+    }
+
+    Artifact named(String classifier, String extension) {
+        return new DefaultArtifact(
+                plugin.getGroupId(), plugin.getArtifactId(), classifier, extension, plugin.getVersion());
+    }
+
+    File resolve(Artifact artifact) throws ArtifactResolutionException {
+        return system.resolveArtifact(session, new ArtifactRequest(artifact, remotes, "plugin")).getArtifact().getFile();
+    }
+
+    /** Its place in the user's own repository, even if it was found in the project's. */
+    File inLocalRepository(Artifact artifact) {
+        String path = session.getLocalRepositoryManager().getPathForLocalArtifact(artifact);
+        return new File(session.getLocalRepository().getBasedir(), path);
+    }
+}
