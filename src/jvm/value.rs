@@ -56,7 +56,7 @@ pub enum Value<'p> {
 }
 
 /// A property of a component's OSGi configuration.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Property {
     /// The class whose method gets the configuration, with dots.
     pub class: String,

@@ -151,7 +151,6 @@ fn few(all: impl Iterator<Item = Place>, relative: Relative) -> Vec<Place> {
             return vec![Place::Unknown];
         }
     }
-    places.sort();
     if places.is_empty() { vec![Place::Unknown] } else { places }
 }
 

@@ -8,7 +8,7 @@ use crate::jvm::{Property, Value};
 /// Gives a property's values, and whether its default never counts.
 pub type Configured<'a> = dyn Fn(&Property) -> (Vec<String>, bool) + 'a;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Place {
     Known(Location),
     /// The text of a config property, and the steps from there.
@@ -16,7 +16,7 @@ pub enum Place {
     Unknown,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     /// A relative path, and whether more follows it.
     Child(String, bool),

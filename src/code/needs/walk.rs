@@ -45,7 +45,7 @@ pub struct Walk<'a, 'p> {
     pub(super) entry: Option<(&'p Context<'p>, &'a Link)>,
     /// Each with the calls that led to it, which show a loop.
     places: Vec<(Place, Vec<InstructionId>)>,
-    indices: BTreeMap<Place, usize>,
+    indices: HashMap<Place, usize>,
     /// The objects that an operand was seen to hold.
     seen: HashMap<((u64, u32), usize), Vec<Held>>,
     /// Calls whose place depends on another of their operands.

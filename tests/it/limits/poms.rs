@@ -104,7 +104,10 @@ fn modules_that_list_each_other_are_read_once() {
     let listing = "<modules><module>.</module><module>..</module><module>../b</module><module>self</module></modules>";
     let root = pom("root", "<packaging>pom</packaging><modules><module>b</module><module>.</module></modules>");
     let sandbox = module(listing).file("pom.xml", root);
+    #[cfg(unix)]
     std::os::unix::fs::symlink(".", sandbox.path("b/self")).unwrap();
+    #[cfg(not(unix))]
+    let sandbox = sandbox.file("b/self/pom.xml", pom("self", "<packaging>pom</packaging>"));
     let run = check(&sandbox);
     accepted(&run);
     assert_eq!(run.value()["artifacts"].as_array().unwrap().len(), 1);

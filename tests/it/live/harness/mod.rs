@@ -54,7 +54,8 @@ pub fn replay(families: &[&Family]) {
         let failing = trials.iter().filter(|trial| !trial.works()).count();
         let figures = format!("| {} | {failing} | {logins} | {} |", cases.len(), disagreements.len());
         if !docs.lines().any(|row| row.starts_with(&format!("| `{}` |", family.name)) && row.ends_with(&figures)) {
-            complaints += &format!("docs/maintainers/agreement.md lacks the row: | `{}` | ... {figures}\n", family.name);
+            complaints +=
+                &format!("docs/maintainers/agreement.md lacks the row: | `{}` | ... {figures}\n", family.name);
         }
     }
     assert!(complaints.is_empty(), "{complaints}");

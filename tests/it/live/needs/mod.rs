@@ -73,7 +73,10 @@ fn scripts_are_enough_and_least_by_the_record() {
     let docs = std::fs::read_to_string(testkit::root().join("docs/maintainers/agreement.md")).unwrap();
     let (spare, excused) = (spare(&outcomes), excused(&docs));
     let differing: Vec<_> = spare.symmetric_difference(&excused).collect();
-    assert!(differing.is_empty(), "docs/maintainers/agreement.md must list just the privileges that are spare: {differing:?}");
+    assert!(
+        differing.is_empty(),
+        "docs/maintainers/agreement.md must list just the privileges that are spare: {differing:?}"
+    );
 
     let answers = || outcomes.iter().flat_map(|outcome| &outcome.without);
     let (working, needed) = (outcomes.len() - failing.len(), answers().filter(is_necessary).count());
