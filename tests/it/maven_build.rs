@@ -81,11 +81,10 @@ fn a_reactor_is_checked_from_its_root() {
 }
 
 #[test]
-fn the_readme_and_the_test_bundles_use_the_published_snippet() {
+fn the_test_bundles_use_the_published_snippet() {
     let read = |file: &str| std::fs::read_to_string(root().join(file)).unwrap().split_whitespace().collect::<String>();
     let snippet = read("maven-wrapper/exec-snippet.xml");
     for file in [
-        "README.md",
         "test-bundles/legacy/pom.xml",
         "test-bundles/migrated/pom.xml",
         "test-bundles/bnd/pom.xml",

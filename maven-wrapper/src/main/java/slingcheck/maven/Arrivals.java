@@ -1,7 +1,12 @@
 package slingcheck.maven;
 
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.Map;
 
+import org.apache.maven.execution.MavenExecutionRequest;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
 import org.apache.maven.project.MavenProject;
@@ -36,6 +41,20 @@ final class Arrivals {
             }
             awaited.remove(goal.project.getId());
             return awaited.isEmpty();
+        }
+    }
+
+    /** A build may end well without some modules: those that have failed, or that the build cache has restored. */
+    boolean isSureOfLast() {
+        if (!MavenExecutionRequest.REACTOR_FAIL_FAST.equals(goal.session.getReactorFailureBehavior())) {
+            return false;
+        }
+        File extensions = new File(goal.session.getRequest().getMultiModuleProjectDirectory(), ".mvn/extensions.xml");
+        try {
+            return !extensions.exists()
+                    || !new String(Files.readAllBytes(extensions.toPath()), StandardCharsets.UTF_8).contains("build-cache");
+        } catch (IOException e) {
+            return false;
         }
     }
 

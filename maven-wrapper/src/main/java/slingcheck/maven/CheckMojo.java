@@ -7,7 +7,6 @@ import java.util.TreeMap;
 
 import javax.inject.Inject;
 
-import org.apache.maven.execution.MavenExecutionRequest;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
@@ -122,9 +121,7 @@ public final class CheckMojo extends SlingcheckMojo {
                 return false;
             }
         }
-        // Without its failed modules a build goes on, and never comes to its last.
-        return MavenExecutionRequest.REACTOR_FAIL_FAST.equals(session.getReactorFailureBehavior())
-                && Neighbours.sharesSettings(project, session.getTopLevelProject());
+        return arrivals().isSureOfLast() && Neighbours.sharesSettings(project, session.getTopLevelProject());
     }
 
     private Arrivals arrivals() {
