@@ -108,12 +108,15 @@ fn help_lists_the_goals() {
     assert!(["check", "init", "release"].iter().all(|it| log.contains(&format!("slingcheck:{it}"))), "{log}");
 }
 
-/// Commits the project, and clones it as Windows would into a folder with a space.
+/// With line ends as on Windows.
+fn git(folder: &Path, arguments: &[&str]) -> String {
+    let settings = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "core.autocrlf=true"];
+    testkit::stdout(Command::new("git").args(settings).args(arguments).current_dir(folder))
+}
+
+/// Commits the project, and clones it into a folder with a space.
 fn cloned(sandbox: &Sandbox) -> Sandbox {
-    let git = |arguments: &[&str]| {
-        let settings = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "core.autocrlf=true"];
-        testkit::stdout(Command::new("git").args(settings).args(arguments).current_dir(sandbox.path("")))
-    };
+    let git = |arguments: &[&str]| git(&sandbox.path(""), arguments);
     let clone = Sandbox::new();
     git(&["init"]);
     git(&["add", "."]);
@@ -160,9 +163,7 @@ fn a_fresh_clone_is_guarded_with_maven_alone() {
     let mut behind_a_full_mirror = teammate(&clone, &testkit::maven::launcher("3.9.16"), "*");
     let run = Run::of(behind_a_full_mirror.current_dir(clone.path("my clone/core")).arg("slingcheck:check"));
     assert!(run.code == 1 && run.stdout.contains("[login-unmapped]"), "{}", run.stdout);
-    let status =
-        testkit::stdout(Command::new("git").args(["status", "--short", ".mvn"]).current_dir(clone.path("my clone")));
-    assert_eq!(status, "");
+    assert_eq!(git(&clone.path("my clone"), &["status", "--short", ".mvn"]), "");
 }
 
 #[test]
