@@ -24,11 +24,14 @@ pub fn follow(bundles: &[&Bundle], openings: &mut [Vec<Opening>]) {
     }
     let wiring: Vec<_> =
         bundles.iter().map(|it| (packages(it, "Export-Package"), packages(it, "Import-Package"))).collect();
+    let name = |at: usize| bundles[at].symbolic_name.as_ref().map(|it| &it.value);
     let takers = |&(from, ref link): &(usize, Link)| -> Vec<usize> {
         let shared: Vec<_> =
             link.packages().filter(|it| wiring.iter().any(|(exports, _)| exports.contains(it))).collect();
         let is_wired = |at: &usize| shared.iter().any(|it| wiring[*at].0.contains(it) || wiring[*at].1.contains(it));
-        (0..bundles.len()).filter(|&at| at != from).filter(is_wired).collect()
+        // Another version of the bundle has the same packages, and runs in its place.
+        let is_other = |&at: &usize| at != from && (name(at).is_none() || name(at) != name(from));
+        (0..bundles.len()).filter(is_other).filter(is_wired).collect()
     };
     for _ in 0..limits::BUNDLE_HOPS {
         for (usage, links) in &mut open {

@@ -123,6 +123,11 @@ fn a_session_is_followed_into_another_bundle_and_out_of_one() {
     assert_eq!(all["complete"], true);
     let without = &sandbox.json(&["privileges", "core.jar", "api.jar"]).value()["services"][0];
     assert_eq!(without["ends"][0]["reason"], "it is passed to `Store.touch`");
+    let older = Jar::bundle("zoo.core").header("Import-Package", "api,zoo");
+    let sandbox = sandbox.file("old/core.jar", with_package(older, &classes, "impl/"));
+    let beside = &sandbox.json(&["privileges", "core.jar", "api.jar", "old/core.jar"]).value()["services"][0];
+    assert_eq!((needs(beside), &beside["ends"]), (needs(without), &without["ends"]));
+    std::fs::remove_file(sandbox.path("old/core.jar")).unwrap();
     let importer = |at: usize| Jar::bundle(&format!("user{at}")).header("Import-Package", "api").bytes();
     let crowded = (0..3).fold(sandbox, |sandbox, at| sandbox.file(&format!("user{at}.jar"), importer(at)));
     assert_eq!(crowded.json(&["privileges", "."]).value()["services"][0]["ends"], without["ends"]);
