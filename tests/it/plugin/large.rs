@@ -1,4 +1,4 @@
-//! In a large build a module is checked with its nearest modules first, and with all others after the last.
+//! In a large build a module is checked by itself first, and with all others after the last.
 
 use testkit::{Jar, java};
 
@@ -6,7 +6,7 @@ use super::builds::{VERSION, maven};
 use crate::support::{Run, Sandbox};
 
 const MAPPER: &str = "org.apache.sling.serviceusermapping.impl.ServiceUserMapperImpl.amended";
-const PASSED_SO_FAR: &str = "passed with its nearest modules";
+const PASSED_SO_FAR: &str = "passed by itself";
 
 /// Twenty bundles that are built already, of which `m0` is checked first. The others hold one class.
 fn project() -> Sandbox {
@@ -54,6 +54,13 @@ fn a_mapping_in_a_far_module_is_found_before_anything_is_said() {
     let run = check(sandbox.file("m19/target/m19-1.jar", mapping(bundle("m19", ""), "far", "m0:task=[a]")), &["-T2"]);
     assert!(run.code == 0 && !run.stdout.contains("[login-unmapped]"), "{}", run.stdout);
     assert!(run.stdout.contains(PASSED_SO_FAR) && run.stdout.matches("together with all others").count() == 1);
+}
+
+#[test]
+fn a_login_that_no_module_maps_fails_the_build_at_its_end() {
+    let run = check(project().file("m0/target/m0-1.jar", logging_in("m0").bytes()), &["-Dslingcheck.failOn=warning"]);
+    assert!(run.code == 1 && run.stdout.contains("[login-unmapped]"), "{}", run.stdout);
+    assert_eq!(run.stdout.matches(PASSED_SO_FAR).count(), 20, "{}", run.stdout);
 }
 
 #[test]

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -36,9 +37,9 @@ final class BuildFacts {
         return text.toString();
     }
 
-    /** The binary then looks for no further siblings. */
-    String textWithOnly(Map<String, ?> checked, Collection<MavenProject> modules) {
-        return text(checked, modules) + line("siblings", "listed");
+    /** The binary then looks for no siblings. */
+    String textAlone(Map<String, ?> checked) {
+        return text(checked, Collections.singleton(subject)) + line("siblings", "listed");
     }
 
     static void write(Path file, String text) throws MojoExecutionException {

@@ -1,5 +1,6 @@
 package slingcheck.maven;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,6 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
-import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.RepositorySystem;
 
 /** Checks the module: no admin logins, and service logins that will work. */
@@ -54,7 +54,7 @@ public final class CheckMojo extends SlingcheckMojo {
         } else {
             getLog().info("skipped: the module makes no bundle, content package or feature.");
         }
-        if (isLargeBuild() && arrivals().arriveAsLast()) {
+        if (LargeBuild.is(session) && arrivals().arriveAsLast()) {
             checkWholeBuild(checklist);
         }
     }
@@ -67,19 +67,20 @@ public final class CheckMojo extends SlingcheckMojo {
         }
         BuildFacts facts = new BuildFacts(project);
         Map<String, String> checked = Collections.singletonMap(project.getId(), facts.describe(project));
-        List<MavenProject> all = session.getAllProjects();
         List<String> flags = checkFlags();
         if (mayWaitForWholeBuild()) {
-            String near = facts.textWithOnly(checked, Neighbours.of(project, all, shared("modules")));
-            // A finding may come only of what was left out, so it counts only with all modules read.
-            if (slingcheck("check", project, near, flags).isClean()) {
+            // Alone, a module gets a warning for whatever its siblings bring.
+            List<String> lenient = new ArrayList<>(flags);
+            lenient.remove("--fail-on=warning");
+            if (slingcheck("check", project, facts.textAlone(checked), lenient).passed()) {
                 arrivals().shared("flags").put(flags.toString(), flags);
                 arrivals().shared("waiting with " + flags).putAll(checked);
-                getLog().info("passed with its nearest modules. The check with all of them follows the last module.");
+                getLog().info("passed by itself. The check with all modules follows the last module.");
                 return;
             }
         }
-        report(slingcheck("check", project, facts.text(checked, all), flags), checklist, project.getId());
+        String withAll = facts.text(checked, session.getAllProjects());
+        report(slingcheck("check", project, withAll, flags), checklist, project.getId());
     }
 
     /** Reads everything anew, once for the modules that have the same parameters. */
@@ -107,13 +108,9 @@ public final class CheckMojo extends SlingcheckMojo {
         }
     }
 
-    private boolean isLargeBuild() {
-        return session.getProjects().size() > Neighbours.SMALL_BUILD;
-    }
-
     /** Not where a file is written from the result, nor where the module would be published in the meantime. */
     private boolean mayWaitForWholeBuild() {
-        if (!isLargeBuild() || updateBaseline || pruneBaseline || reports.length > 0) {
+        if (!LargeBuild.is(session) || updateBaseline || pruneBaseline || reports.length > 0) {
             return false;
         }
         for (String goal : session.getGoals()) {
@@ -121,7 +118,7 @@ public final class CheckMojo extends SlingcheckMojo {
                 return false;
             }
         }
-        return arrivals().isSureOfLast() && Neighbours.sharesSettings(project, session.getTopLevelProject());
+        return arrivals().isSureOfLast() && LargeBuild.sharesSettings(project, session.getTopLevelProject());
     }
 
     private Arrivals arrivals() {

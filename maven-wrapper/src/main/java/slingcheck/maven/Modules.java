@@ -30,11 +30,6 @@ final class Modules {
                     || holds(new File(module.getBuild().getOutputDirectory()), "")
                     || !isBuilt && (artifact(module) != null || hasSources(module));
         }
-        return deliversContent(module);
-    }
-
-    /** As a package or as features. */
-    static boolean deliversContent(MavenProject module) {
         return module.getPackaging().equals("content-package")
                 || holds(new File(module.getBasedir(), "src/main/features"), ".json");
     }

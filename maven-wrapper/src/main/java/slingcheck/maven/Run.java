@@ -89,11 +89,6 @@ final class Run {
         return exitCode == 0;
     }
 
-    /** It has nothing to say but its verdict. */
-    boolean isClean() {
-        return passed() && output.size() == 1;
-    }
-
     boolean failed() {
         return exitCode == 1;
     }
