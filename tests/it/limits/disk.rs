@@ -23,7 +23,8 @@ fn a_loop_of_links_is_refused() {
     symlink("b.jar", sandbox.path("a.jar")).unwrap();
     symlink("a.jar", sandbox.path("b.jar")).unwrap();
     for path in ["a.jar", "."] {
-        capped(&sandbox, &[path]).refuses(&["a.jar: Too many levels of symbolic links"]);
+        // Each C library has its own words for it.
+        capped(&sandbox, &[path]).refuses(&["a.jar: ", "ymbolic link"]);
     }
 }
 
