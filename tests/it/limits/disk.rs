@@ -23,8 +23,10 @@ fn a_loop_of_links_is_refused() {
     symlink("b.jar", sandbox.path("a.jar")).unwrap();
     symlink("a.jar", sandbox.path("b.jar")).unwrap();
     for path in ["a.jar", "."] {
-        // Each C library has its own words for it.
-        capped(&sandbox, &[path]).refuses(&["a.jar: ", "ymbolic link"]);
+        let run = capped(&sandbox, &[path]);
+        let in_musls_words = "a.jar: Symbolic link loop";
+        let is_musl = run.stderr.contains(in_musls_words);
+        run.refuses(&[if is_musl { in_musls_words } else { "a.jar: Too many levels of symbolic links" }]);
     }
 }
 

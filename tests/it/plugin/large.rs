@@ -39,8 +39,8 @@ fn mapping(jar: Jar, name: &str, entry: &str) -> Vec<u8> {
         .bytes()
 }
 
-fn logging_in(name: &str) -> Jar {
-    bundle(name, r#"it.loginService("task", null).logout();"#)
+fn logging_in() -> Jar {
+    bundle("m0", r#"it.loginService("task", null).logout();"#)
 }
 
 fn check(sandbox: Sandbox, more: &[&str]) -> Run {
@@ -50,7 +50,7 @@ fn check(sandbox: Sandbox, more: &[&str]) -> Run {
 
 #[test]
 fn a_mapping_in_a_far_module_is_found_before_anything_is_said() {
-    let sandbox = project().file("m0/target/m0-1.jar", logging_in("m0").bytes());
+    let sandbox = project().file("m0/target/m0-1.jar", logging_in().bytes());
     let run = check(sandbox.file("m19/target/m19-1.jar", mapping(bundle("m19", ""), "far", "m0:task=[a]")), &["-T2"]);
     assert!(run.code == 0 && !run.stdout.contains("[login-unmapped]"), "{}", run.stdout);
     assert!(run.stdout.contains(PASSED_SO_FAR) && run.stdout.matches("together with all others").count() == 1);
@@ -58,7 +58,7 @@ fn a_mapping_in_a_far_module_is_found_before_anything_is_said() {
 
 #[test]
 fn a_login_that_no_module_maps_fails_the_build_at_its_end() {
-    let run = check(project().file("m0/target/m0-1.jar", logging_in("m0").bytes()), &["-Dslingcheck.failOn=warning"]);
+    let run = check(project().file("m0/target/m0-1.jar", logging_in().bytes()), &["-Dslingcheck.failOn=warning"]);
     assert!(run.code == 1 && run.stdout.contains("[login-unmapped]"), "{}", run.stdout);
     assert_eq!(run.stdout.matches(PASSED_SO_FAR).count(), 20, "{}", run.stdout);
 }
@@ -66,15 +66,15 @@ fn a_login_that_no_module_maps_fails_the_build_at_its_end() {
 #[test]
 fn a_fault_between_far_modules_fails_the_build_at_its_end() {
     let conflicting = || {
-        let sandbox = project().file("m0/target/m0-1.jar", mapping(logging_in("m0"), "same", "m0:task=[a]"));
-        sandbox.file("m19/target/m19-1.jar", mapping(logging_in("m19"), "same", "m19:task=[b]"))
+        let sandbox = project().file("m0/target/m0-1.jar", mapping(logging_in(), "own", "m0:task=[a]"));
+        sandbox.file("m19/target/m19-1.jar", mapping(bundle("m19", ""), "far", "m0:task=[b]"))
     };
     let run = check(conflicting(), &[]);
-    assert!(run.code == 1 && run.stdout.contains("[config-duplicate]"), "{}", run.stdout);
+    assert!(run.code == 1 && run.stdout.contains("[mapping-conflict]"), "{}", run.stdout);
     assert_eq!(run.stdout.matches(PASSED_SO_FAR).count(), 20, "{}", run.stdout);
     // Each module's own report must be whole.
     let run = check(conflicting(), &["-Dslingcheck.reports=json=target/findings.json"]);
-    assert!(run.code == 1 && run.stdout.contains("[config-duplicate]") && !run.stdout.contains(PASSED_SO_FAR));
+    assert!(run.code == 1 && run.stdout.contains("[mapping-conflict]") && !run.stdout.contains(PASSED_SO_FAR));
 }
 
 #[test]
