@@ -31,7 +31,8 @@ impl OtherModules {
     pub fn around(pom: &Path) -> Option<Self> {
         let poms = Poms::default();
         let project = poms.on_disk(pom).ok()?;
-        let all: Vec<_> = reactor::around([&project].into_iter(), &poms).iter().filter_map(Module::of).collect();
+        let all: Vec<_> =
+            reactor::around([&*project].into_iter(), &poms).iter().filter_map(|it| Module::of(it)).collect();
         let folder = Module::of(&project)?.folder;
         Some(Self { own: all.iter().position(|it| it.folder == folder)?, all })
     }

@@ -38,6 +38,9 @@ impl<F: ValueEnum + Copy> Destinations<F> {
 
     /// Refuses a file that the run reads. `also_read` are those that the survey does not know, such as the baseline.
     pub fn spare(&self, survey: &Survey, also_read: &[&Path]) -> Result<(), InputError> {
+        if self.files.is_empty() {
+            return Ok(());
+        }
         let request = &survey.request;
         let given = request.paths.iter().chain(&request.with).chain(&request.pom).chain(&survey.settings.file);
         let found = survey.inspection.artifacts.iter().map(|artifact| Path::new(&artifact.path));

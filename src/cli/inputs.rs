@@ -87,6 +87,7 @@ impl Inputs {
             self_contained: settings.self_contained,
             extras,
             build,
+            poms: settings.poms.clone(),
         };
         let inspection =
             isolated(names(&request), || super::progress::during(|progress| load::load(&request, progress)))?;

@@ -115,11 +115,12 @@ pub struct Name {
     /// As written, with its prefix.
     pub qualified: String,
     pub namespace: Option<Arc<str>>,
+    local_start: usize,
 }
 
 impl Name {
     pub fn local(&self) -> &str {
-        self.qualified.split_once(':').map_or(&self.qualified, |(_, local)| local)
+        &self.qualified[self.local_start..]
     }
 }
 
@@ -149,7 +150,9 @@ pub enum TextKind {
 impl Element {
     /// The children with this local name.
     pub fn all<'a>(&'a self, local: &str) -> impl Iterator<Item = &'a Element> {
-        self.children.iter().filter(move |child| child.name.local() == local)
+        self.children
+            .iter()
+            .filter(move |child| child.name.qualified.as_bytes()[child.name.local_start..] == *local.as_bytes())
     }
 
     pub fn child(&self, local: &str) -> Option<&Element> {
@@ -235,7 +238,8 @@ impl TreeBuilder {
                 None
             }
         };
-        Name { qualified: qualified.to_owned(), namespace }
+        let local_start = qualified.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
+        Name { qualified: qualified.to_owned(), namespace, local_start }
     }
 
     fn close(&mut self) {

@@ -69,7 +69,7 @@ impl Container {
             if found.file_type().is_dir() {
                 entry.push('/');
             }
-            let size = found.metadata().map_or(0, |metadata| metadata.len());
+            let size = if found.file_type().is_file() { found.metadata().map_or(0, |it| it.len()) } else { 0 };
             entries.push(Entry { name: entry, size, is_misnamed: false, record: None });
         }
         let allowance = Allowance::for_input(&name, entries.iter().map(|it| it.size).fold(0, u64::saturating_add));
@@ -171,7 +171,12 @@ impl Container {
                 archive.read(record).map_err(failed)
             }
             (Store::Folder(root, rewrite), _) => {
-                let bytes = disk::read_up_to(&root.join(&entry.name), limit)?;
+                let path = root.join(&entry.name);
+                // Only what was listed as a regular file has a size.
+                let bytes = match entry.size {
+                    0 => disk::read_up_to(&path, limit)?,
+                    size => disk::read_regular(&path, size, limit)?,
+                };
                 Ok(Cow::Owned(rewrite.as_ref().and_then(|it| it(&entry.name, &bytes)).unwrap_or(bytes)))
             }
             (Store::Archive(_), None) => Err(failed("is not in this archive".to_owned())),

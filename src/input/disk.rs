@@ -16,18 +16,28 @@ pub fn read(path: &Path) -> Result<Vec<u8>, InputError> {
 }
 
 pub(super) fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
-    let (file, length) = open_up_to(path, limit)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(length as usize).map_err(|error| io_error(path, &error.into()))?;
-    file.take(limit).read_to_end(&mut bytes).map_err(|error| io_error(path, &error))?;
-    Ok(bytes)
+    read_regular(path, length_up_to(path, limit)?, limit)
+}
+
+/// Reads what is known to be a regular file of about this length.
+pub(super) fn read_regular(path: &Path, length: u64, limit: u64) -> Result<Vec<u8>, InputError> {
+    let read = || {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(length as usize)?;
+        File::open(path)?.take(limit).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().map_err(|error| io_error(path, &error))
 }
 
 /// A regular file, and its length.
 pub(super) fn open_up_to(path: &Path, limit: u64) -> Result<(File, u64), InputError> {
-    let failed = |error: io::Error| io_error(path, &error);
-    // Asked before opening, as opening a named pipe would wait for ever.
-    let metadata = fs::metadata(path).map_err(failed)?;
+    let length = length_up_to(path, limit)?;
+    Ok((File::open(path).map_err(|error| io_error(path, &error))?, length))
+}
+
+/// Asked before opening, as opening a named pipe would wait for ever.
+fn length_up_to(path: &Path, limit: u64) -> Result<u64, InputError> {
+    let metadata = fs::metadata(path).map_err(|error| io_error(path, &error))?;
     if !metadata.is_file() {
         let cause = if metadata.is_dir() { "is a folder, not a file" } else { "is not a regular file" };
         return Err(InputError::new(name(path), cause));
@@ -35,7 +45,11 @@ pub(super) fn open_up_to(path: &Path, limit: u64) -> Result<(File, u64), InputEr
     if metadata.len() > limit {
         return Err(InputError::new(name(path), too_large(metadata.len(), limit)));
     }
-    Ok((File::open(path).map_err(failed)?, metadata.len()))
+    Ok(metadata.len())
+}
+
+pub fn is_link(path: &Path) -> bool {
+    path.is_symlink()
 }
 
 pub fn is_file(path: &Path) -> bool {

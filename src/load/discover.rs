@@ -20,12 +20,14 @@ pub struct Discovery {
 }
 
 /// Each thing once, however many paths lead to it.
-pub fn find(request: &Request, poms: &Poms, problems: &mut Vec<InputError>) -> Discovery {
+pub fn find(request: &Request, problems: &mut Vec<InputError>) -> Discovery {
+    let poms = &request.poms;
     let (seen, reached, found, others) = Default::default();
     let mut search = Search { poms, problems, standing: Standing::Checked, seen, reached, found, others };
+    request.build.modules.iter().for_each(|module| _ = poms.in_build(&module.pom, &module.resolved));
     let mut modules: &[Module] = &[];
     for path in &request.paths {
-        if request.build.project.as_deref().is_some_and(|it| disk::identity(it) == disk::identity(path)) {
+        if request.build.project.as_deref().is_some_and(|it| it == path || disk::identity(it) == disk::identity(path)) {
             modules = &request.build.modules;
             search.checked(modules);
         } else {
@@ -90,7 +92,7 @@ impl Search<'_> {
     /// Maven has said which modules are meant, so none is looked for below them.
     fn checked(&mut self, modules: &[Module]) {
         for module in modules.iter().filter(|module| module.is_checked) {
-            let project = self.poms.on_disk(&module.pom).map(|it| it.with(&module.resolved));
+            let project = self.poms.on_disk(&module.pom);
             project.and_then(|project| self.module(project)).unwrap_or_else(|problem| self.problems.push(problem));
         }
     }
@@ -120,25 +122,25 @@ impl Search<'_> {
     }
 
     /// The Maven module below `folder` that has this as its sources or as its package.
-    fn package_module(&self, path: &Path, folder: &Path) -> Option<Project> {
+    fn package_module(&self, path: &Path, folder: &Path) -> Option<Arc<Project>> {
         let mut poms = path.ancestors().skip(1).take_while(|it| *it != folder).map(|it| it.join("pom.xml"));
         let project = self.poms.on_disk(&poms.find(|pom| disk::is_file(pom))?).ok()?;
-        let PackageLayout { jcr_root, built, .. } = project.package_layout()?;
-        [jcr_root, built].iter().flatten().any(|it| disk::identity(it) == disk::identity(path)).then_some(project)
+        let PackageLayout { jcr_root, built, .. } = &**project.package_layout()?;
+        let is_own = [jcr_root, built].into_iter().flatten().any(|it| disk::identity(it) == disk::identity(path));
+        is_own.then_some(project)
     }
 
-    fn module(&mut self, project: Project) -> Result<(), InputError> {
-        let project = Arc::new(project);
+    fn module(&mut self, project: Arc<Project>) -> Result<(), InputError> {
         let Some(pom) = &project.pom.disk else { return Ok(()) };
         for file in package::feature_files(&project, self.problems) {
             self.add(&file, What::Feature(file.clone()), None, false);
         }
         let users = reactor::users_module(&project).map(|pom| self.poms.on_disk(&pom)).transpose()?;
         let (path, what) = match (project.package_layout(), project.main_jar()) {
-            (Some(PackageLayout { jcr_root: None, built: Some(zip), variants, .. }), _) if variants.is_empty() => {
-                (zip.clone(), What::Archive(zip))
-            }
-            (Some(layout), _) => (pom.clone(), What::PackageSources(Arc::new(layout))),
+            (Some(layout), _) => match (&layout.jcr_root, &layout.built) {
+                (None, Some(zip)) if layout.variants.is_empty() => (zip.clone(), What::Archive(zip.clone())),
+                _ => (pom.clone(), What::PackageSources(Arc::clone(layout))),
+            },
             (None, Ok(Some(jar))) => (jar.clone(), What::Archive(jar)),
             (None, Ok(None)) => {
                 self.others.extend((self.standing != Standing::Context).then_some(project));
@@ -152,14 +154,14 @@ impl Search<'_> {
     }
 
     fn archive(&mut self, path: &Path, is_named: bool) {
-        self.add(path, What::Archive(path.to_owned()), self.builder_of(path).map(Arc::new), is_named);
+        self.add(path, What::Archive(path.to_owned()), self.builder_of(path), is_named);
     }
 
     /// The project one folder up, if this is its main artifact.
-    fn builder_of(&self, archive: &Path) -> Option<Project> {
+    fn builder_of(&self, archive: &Path) -> Option<Arc<Project>> {
         let pom = Some(disk::above(archive.parent()?).join("pom.xml")).filter(|pom| disk::is_file(pom))?;
         let project = self.poms.on_disk(&pom).ok()?;
-        let built = project.package_layout().map_or_else(|| project.main_jar().ok()?, |layout| layout.built)?;
+        let built = project.package_layout().map_or_else(|| project.main_jar().ok()?, |layout| layout.built.clone())?;
         (disk::identity(&built) == disk::identity(archive)).then_some(project)
     }
 
@@ -169,7 +171,7 @@ impl Search<'_> {
         let mut archives = self.found.iter_mut().filter(|it| matches!(it.what, What::Archive(_)));
         match (archives.next(), archives.count()) {
             (Some(only), 0) => {
-                only.project = project.map(Arc::new);
+                only.project = project;
                 self.seen.insert(disk::identity(pom));
             }
             (Some(_), others) => {
@@ -183,29 +185,32 @@ impl Search<'_> {
     /// A sibling whose pom cannot be read is passed over: its own build says so.
     fn siblings(&mut self, given: &[Module], only_given: bool) {
         let (poms, siblings) = (self.poms, given.iter().filter(|module| !module.is_checked));
-        let told = siblings.filter_map(|module| Some(poms.on_disk(&module.pom).ok()?.with(&module.resolved)));
+        let told = siblings.filter_map(|module| poms.on_disk(&module.pom).ok());
         // Maven started in one module knows nothing of the others, so the poms are followed as well.
-        for project in told.chain(if only_given { Vec::new() } else { self.around() }) {
+        let mut met: HashSet<_> = given.iter().filter(|it| it.is_checked).map(|it| Some(it.pom.clone())).collect();
+        let all = told.chain(if only_given { Vec::new() } else { self.around() });
+        for project in all.filter(|it| met.insert(it.pom.disk.clone())) {
             self.module(project).unwrap_or_else(|problem| self.problems.push(problem));
         }
     }
 
     /// The modules of the builds that what was found is part of.
-    fn around(&mut self) -> Vec<Project> {
+    fn around(&mut self) -> Vec<Arc<Project>> {
         // A package that embeds the other modules is the whole application already.
         let is_whole = |it: &Found, project: &Project| {
             matches!(it.what, What::Archive(_)) && project.package_layout().is_some_and(|it| !it.variants.is_empty())
         };
         let (whole, parts): (Vec<_>, Vec<_>) = (self.found.iter().filter_map(|it| Some((it, it.project.as_deref()?))))
             .partition(|(it, project)| is_whole(it, project));
-        self.others.extend(reactor::around(whole.into_iter().map(|(_, it)| it), self.poms).into_iter().map(Arc::new));
+        self.others.extend(reactor::around(whole.into_iter().map(|(_, it)| it), self.poms));
         reactor::around(parts.into_iter().map(|(_, it)| it), self.poms)
     }
 
     fn add(&mut self, path: &Path, what: What, project: Option<Arc<Project>>, is_named: bool) {
         self.reached += 1;
-        let pom = project.as_ref().and_then(|project| project.pom.disk.as_deref());
-        let names: Vec<PathBuf> = [Some(path), pom].into_iter().flatten().map(disk::identity).collect();
+        let is_pom = project.as_ref().is_some_and(|it| it.pom.disk.as_deref() == Some(path));
+        let pom = project.as_ref().and_then(|it| it.identity()).map(Path::to_owned);
+        let names = Vec::from_iter((!is_pom).then(|| disk::identity(path)).into_iter().chain(pom));
         if names.iter().all(|name| !self.seen.contains(name)) {
             self.seen.extend(names);
             let (variants, module_names) = Default::default();

@@ -49,6 +49,7 @@ pub struct Request {
     pub self_contained: bool,
     pub extras: Extras,
     pub build: Build,
+    pub poms: Poms,
 }
 
 /// What costs time, and few outputs show.
@@ -85,22 +86,21 @@ pub struct Module {
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 pub fn load(request: &Request, progress: Progress) -> Inspection {
-    let poms = Poms::default();
     let mut problems = Vec::new();
-    let Discovery { found, others } = discover::find(request, &poms, &mut problems);
+    let Discovery { found, others } = discover::find(request, &mut problems);
     threads::start(&found);
     let done = AtomicUsize::new(0);
     progress(0, found.len());
     let of_poms = own_projects(&found, &others).filter_map(Target::of).max();
     let read = |one: &Found| {
         let likeliest = request.target.or_else(|| one.target()).or(of_poms).unwrap_or(Target::Sling);
-        let read = read::read(one, Installer::of(likeliest), request, &poms);
+        let read = read::read(one, Installer::of(likeliest), request);
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, found.len());
         read
     };
     let mut reads: Vec<_> = found.par_iter().with_max_len(1).map(read).collect();
     if request.target.or(of_poms).is_none() {
-        follow_bundles(&found, &mut reads, request, &poms);
+        follow_bundles(&found, &mut reads, request);
     }
     let installers: Vec<_> = reads.iter().map(|it| it.installer).collect();
     let (pieces, more): (Vec<_>, Vec<_>) = reads.into_iter().map(|it| (it.pieces, it.problems)).unzip();
@@ -151,14 +151,14 @@ fn own_projects<'a>(found: &'a [Found], others: &'a [Arc<Project>]) -> impl Iter
 }
 
 /// With no pom on disk, only those in the bundles show the target, and they are read last.
-fn follow_bundles(found: &[Found], reads: &mut [Read], request: &Request, poms: &Poms) {
+fn follow_bundles(found: &[Found], reads: &mut [Read], request: &Request) {
     let shown = |read: &Read| read.pieces.iter().filter_map(|piece| piece.target).max();
     let own = found.iter().zip(&*reads).filter(|(it, _)| it.standing != Standing::Context);
     let of_all = own.filter_map(|(_, read)| shown(read)).max();
     for (one, read) in found.iter().zip(reads) {
         let installer = shown(read).or(of_all).map_or(read.installer, Installer::of);
         if installer != read.installer && read.depends_on_installer() {
-            *read = read::read(one, installer, request, poms);
+            *read = read::read(one, installer, request);
         }
         read.installer = installer;
     }

@@ -10,7 +10,7 @@ use super::found::{Found, What};
 use crate::code::Followed;
 use crate::input::{Container, InputError, disk, isolated, limits};
 use crate::jcr::path::folder_of;
-use crate::maven::{PackageLayout, Poms, Project};
+use crate::maven::{PackageLayout, Project};
 use crate::sling::config::Installer;
 use crate::sling::headers::Headers;
 use crate::sling::package::{self, Embedded};
@@ -73,15 +73,15 @@ impl Read {
     }
 }
 
-pub fn read(found: &Found, installer: Installer, request: &Request, poms: &Poms) -> Read {
-    let read = isolated(&found.name, || read_all(found, installer, request, poms));
+pub fn read(found: &Found, installer: Installer, request: &Request) -> Read {
+    let read = isolated(&found.name, || read_all(found, installer, request));
     Read { installer, ..read.unwrap_or_else(Read::failed) }
 }
 
-fn read_all(found: &Found, installer: Installer, request: &Request, poms: &Poms) -> Read {
+fn read_all(found: &Found, installer: Installer, request: &Request) -> Read {
     let target = request.target.or_else(|| found.target());
     let (bytes, entries, unhashed) = Default::default();
-    let reader = Reader { found, request, poms, target, installer, bytes, entries, unhashed };
+    let reader = Reader { found, request, target, installer, bytes, entries, unhashed };
     let mut read = Read::default();
     let result = match &found.what {
         What::Archive(path) => Container::open_archive(path)
@@ -109,7 +109,6 @@ fn read_all(found: &Found, installer: Installer, request: &Request, poms: &Poms)
 struct Reader<'a> {
     found: &'a Found,
     request: &'a Request,
-    poms: &'a Poms,
     target: Option<Target>,
     installer: Installer,
     /// Of all nested archives together.
@@ -136,7 +135,9 @@ impl Reader<'_> {
             return Ok(());
         }
         let build = |problems: &mut Vec<InputError>| {
-            let own = || self.poms.in_jar(archive, name.as_deref()).map_err(|it| problems.push(it)).ok()?.map(Arc::new);
+            let own = || {
+                self.request.poms.in_jar(archive, name.as_deref()).map_err(|it| problems.push(it)).ok()?.map(Arc::new)
+            };
             let project: Option<Arc<Project>> = self.found.project.clone().filter(|_| is_outermost).or_else(own);
             let target = self.target.or_else(|| Target::of(project.as_ref()?));
             (project, target)

@@ -36,10 +36,10 @@ impl Sources {
     ) -> Result<Self, InputError> {
         let (mut initial_content, mut packaged, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         for (project, header) in modules {
-            if let Some(layout) = project.package_layout().map(Arc::new) {
-                let folder = package::open_sources(&layout, Some(project))?;
+            if let Some(layout) = project.package_layout() {
+                let folder = package::open_sources(layout, Some(project))?;
                 packaged.extend(
-                    package::of_sources(folder.as_ref(), &layout, Some(project), Installer::of(target), &mut problems)
+                    package::of_sources(folder.as_ref(), layout, Some(project), Installer::of(target), &mut problems)
                         .0
                         .nodes,
                 );

@@ -6,9 +6,7 @@ use super::found::{Found, What};
 use crate::input::disk;
 
 /// So many bytes of archives take one thread a few milliseconds, and waking another takes about one.
-const SMALL_BYTES: u64 = 128 << 10;
-/// What a package's sources or a feature count as.
-const SOURCES_BYTES: u64 = 16 << 10;
+const BYTES_FOR_A_THREAD: u64 = 128 << 10;
 
 /// Makes the calling thread one of the workers, so that it need not hand each step over and wait.
 pub fn start(found: &[Found]) {
@@ -16,9 +14,19 @@ pub fn start(found: &[Found]) {
     if cfg!(windows) {
         return;
     }
-    let bytes = |one: &Found| if let What::Archive(path) = &one.what { disk::length(path) } else { SOURCES_BYTES };
-    let is_small =
-        found.iter().map(bytes).sum::<u64>() < SMALL_BYTES && std::env::var_os("RAYON_NUM_THREADS").is_none();
-    // 0 is one for each core. It fails if this thread is a worker already, and a pool that is dropped ends.
-    std::mem::forget(ThreadPoolBuilder::new().num_threads(usize::from(is_small)).use_current_thread().build());
+    let bytes = |one: &Found| match &one.what {
+        What::Archive(path) => disk::length(path),
+        // Only listing it would tell its size, and that is half the work.
+        What::PackageSources(layout) if layout.jcr_root.is_some() => BYTES_FOR_A_THREAD,
+        _ => BYTES_FOR_A_THREAD / 8,
+    };
+    let worthwhile = 1 + (found.iter().map(bytes).sum::<u64>() / BYTES_FOR_A_THREAD) as usize;
+    let threads = match std::env::var_os("RAYON_NUM_THREADS") {
+        // Rayon then reads the variable itself.
+        Some(_) => 0,
+        None if worthwhile == 1 => 1,
+        None => std::thread::available_parallelism().map_or(1, |cores| worthwhile.min(cores.get())),
+    };
+    // It fails if this thread is a worker already, and a pool that is dropped ends.
+    std::mem::forget(ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build());
 }

@@ -41,7 +41,7 @@ use crate::input::{Container, Entry, InputError, disk};
 use crate::source::{Located, Origin};
 use file::PomFile;
 use model::Model;
-use store::Store;
+use store::{Memo, Store};
 
 /// One module's effective pom.
 pub struct Project {
@@ -60,17 +60,27 @@ pub struct Project {
     pub resolved: Resolved,
     model: Model,
     dependencies: OnceLock<Vec<Dependency>>,
+    identity: OnceLock<Option<PathBuf>>,
+    modules: OnceLock<Vec<PathBuf>>,
+    package_layout: OnceLock<Option<Arc<PackageLayout>>>,
 }
 
-/// Reads poms, and keeps the parents and BOMs that several share. Usable from any thread.
-#[derive(Default)]
+/// Reads each pom of a run once. Usable from any thread, and its clones share what is read.
+#[derive(Clone, Default)]
 pub struct Poms {
     store: Arc<Store>,
+    projects: Arc<Memo<PathBuf, Result<Arc<Project>, InputError>>>,
 }
 
 impl Poms {
-    pub fn on_disk(&self, pom: &Path) -> Result<Project, InputError> {
-        self.project(self.store.project_file(pom)?)
+    pub fn on_disk(&self, pom: &Path) -> Result<Arc<Project>, InputError> {
+        self.in_build(pom, &Resolved::default())
+    }
+
+    /// What a build knows of a module counts only if this is the first question for its pom.
+    pub fn in_build(&self, pom: &Path, resolved: &Resolved) -> Result<Arc<Project>, InputError> {
+        let read = || Ok(Arc::new(self.project(self.store.project_file(pom)?)?.with(resolved)));
+        self.projects.get(path::normalize(pom), read)
     }
 
     /// The jar's own pom from `META-INF/maven`, not that of a library it inlines.
@@ -95,6 +105,9 @@ impl Poms {
             resource_roots: layout::resource_roots(&model),
             resolved: Resolved::default(),
             dependencies: OnceLock::new(),
+            identity: OnceLock::new(),
+            modules: OnceLock::new(),
+            package_layout: OnceLock::new(),
             model,
         };
         project.check().map(|()| project)
@@ -107,9 +120,14 @@ impl Project {
         self.model.check()
     }
 
+    /// The [`disk::identity`] of its pom.
+    pub fn identity(&self) -> Option<&Path> {
+        self.identity.get_or_init(|| self.pom.disk.as_deref().map(disk::identity)).as_deref()
+    }
+
     /// The poms of the modules that this pom aggregates.
-    pub fn modules(&self) -> Vec<PathBuf> {
-        modules::of(&self.model)
+    pub fn modules(&self) -> &[PathBuf] {
+        self.modules.get_or_init(|| modules::of(&self.model))
     }
 
     /// The main jar in the build folder. `None` if the module never makes one; an error if it is not built.
@@ -121,8 +139,8 @@ impl Project {
     }
 
     /// `None` unless the packaging is `content-package`.
-    pub fn package_layout(&self) -> Option<PackageLayout> {
-        vault::layout(self)
+    pub fn package_layout(&self) -> Option<&Arc<PackageLayout>> {
+        self.package_layout.get_or_init(|| vault::layout(self).map(Arc::new)).as_ref()
     }
 
     /// The folder of its Sling features, if it has one.

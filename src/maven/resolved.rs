@@ -22,7 +22,7 @@ pub struct OnClasspath {
 }
 
 impl Project {
-    pub fn with(mut self, resolved: &Resolved) -> Self {
+    pub(super) fn with(mut self, resolved: &Resolved) -> Self {
         self.source_roots.splice(..0, resolved.source_roots.iter().cloned());
         Self { resolved: resolved.clone(), ..self }
     }

@@ -22,9 +22,10 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn read(folder: Option<&Path>, user_repository: Option<&Path>) -> Self {
+    /// `top` is the folder that holds `.mvn`.
+    pub fn read(top: Option<&Path>, user_repository: Option<&Path>) -> Self {
         let mut settings = Self { repository: user_repository.map(Path::to_owned), ..Self::default() };
-        let Some(top) = folder.and_then(top_folder) else { return settings };
+        let Some(top) = top else { return settings };
         let path = top.join(".mvn/maven.config");
         let source = Source::new(disk::origin(&path), text::detect(&disk::read(&path).unwrap_or_default()));
         for definition in options(&source.text, "-D", "--define") {
@@ -78,7 +79,7 @@ pub fn user_repository() -> Option<PathBuf> {
 }
 
 /// The nearest folder, from this one up, that holds `.mvn`; spelled from the same start.
-fn top_folder(folder: &Path) -> Option<PathBuf> {
+pub fn top_folder(folder: &Path) -> Option<PathBuf> {
     let steps = disk::identity(folder).ancestors().position(|above| disk::is_folder(&above.join(".mvn")))?;
     Some(super::path::resolve(folder, &"../".repeat(steps)))
 }

@@ -1,6 +1,7 @@
 //! Poms on disk, each parsed once.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -13,7 +14,9 @@ type Parsed = Result<Arc<PomFile>, InputError>;
 
 #[derive(Default)]
 pub struct Store {
-    files: Mutex<HashMap<PathBuf, Arc<OnceLock<Parsed>>>>,
+    files: Memo<PathBuf, Parsed>,
+    /// By the folder that holds `.mvn`.
+    settings: Memo<Option<PathBuf>, Arc<Settings>>,
     user_repository: OnceLock<Option<PathBuf>>,
 }
 
@@ -29,12 +32,28 @@ impl Store {
     }
 
     pub fn settings(&self, folder: Option<&Path>) -> Arc<Settings> {
-        Arc::new(Settings::read(folder, self.user_repository.get_or_init(settings::user_repository).as_deref()))
+        let top = folder.and_then(settings::top_folder);
+        let user_repository = || self.user_repository.get_or_init(settings::user_repository).as_deref();
+        self.settings.get(top.clone(), || Arc::new(Settings::read(top.as_deref(), user_repository())))
     }
 
     fn file(&self, path: &Path, home: Home) -> Parsed {
-        let cell =
-            Arc::clone(self.files.lock().unwrap_or_else(PoisonError::into_inner).entry(path.to_owned()).or_default());
-        cell.get_or_init(|| PomFile::parse(disk::origin(path), &disk::read(path)?, home).map(Arc::new)).clone()
+        self.files.get(path.to_owned(), || PomFile::parse(disk::origin(path), &disk::read(path)?, home).map(Arc::new))
+    }
+}
+
+/// Values that are made once, while other threads go on with other keys.
+pub struct Memo<K, V>(Mutex<HashMap<K, Arc<OnceLock<V>>>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
+        let cell = Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default());
+        cell.get_or_init(make).clone()
     }
 }

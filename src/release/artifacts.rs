@@ -16,13 +16,12 @@ pub struct Shipped {
     pub sources: Option<String>,
 }
 
-pub fn list(inspection: &Inspection, problems: &mut Vec<InputError>) -> Vec<Shipped> {
-    let poms = Poms::default();
+pub fn list(inspection: &Inspection, poms: &Poms, problems: &mut Vec<InputError>) -> Vec<Shipped> {
     let shipped = |Artifact { path, sha256, symbolic_name, .. }: &Artifact| {
         let mut shipped =
             Shipped { path: path.clone(), sha256: sha256.clone(), symbolic_name: symbolic_name.clone(), sources: None };
         if sha256.is_none() {
-            problems.extend(shipped.find_checksum(&poms).err());
+            problems.extend(shipped.find_checksum(poms).err());
         }
         shipped
     };
@@ -55,7 +54,8 @@ impl Shipped {
 fn built_from(sources: &Path, poms: &Poms) -> Option<PathBuf> {
     let own = disk::identity(sources);
     sources.ancestors().filter(|folder| disk::is_file(&folder.join("pom.xml"))).find_map(|folder| {
-        let PackageLayout { jcr_root, built, .. } = poms.on_disk(&folder.join("pom.xml")).ok()?.package_layout()?;
-        built.filter(|_| disk::identity(jcr_root.as_deref().unwrap_or(folder)) == own)
+        let project = poms.on_disk(&folder.join("pom.xml")).ok()?;
+        let PackageLayout { jcr_root, built, .. } = &**project.package_layout()?;
+        built.clone().filter(|_| disk::identity(jcr_root.as_deref().unwrap_or(folder)) == own)
     })
 }

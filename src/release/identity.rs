@@ -4,7 +4,6 @@ use std::path::Path;
 
 use crate::input::{disk, git};
 use crate::load::Request;
-use crate::maven::Poms;
 use crate::sling::Inspection;
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,9 +16,8 @@ pub struct Identity {
 
 /// One for each path of which anything is known.
 pub fn list(request: &Request, inspection: &Inspection) -> Vec<Identity> {
-    let poms = Poms::default();
     let of = |path: &Path| {
-        let named = of_project(path, request, &poms).or_else(|| of_archive(path, inspection));
+        let named = of_project(path, request).or_else(|| of_archive(path, inspection));
         let (name, version) = named.unzip();
         let stated = |text: Option<String>| text.map(|it| it.trim().to_owned()).filter(|it| !it.is_empty());
         Identity { name: stated(name), version: stated(version.flatten()), commit: git::commit(path) }
@@ -31,9 +29,9 @@ pub fn list(request: &Request, inspection: &Inspection) -> Vec<Identity> {
 }
 
 /// A pom that cannot be read is a problem of the inspection already.
-fn of_project(path: &Path, request: &Request, poms: &Poms) -> Option<(String, Option<String>)> {
+fn of_project(path: &Path, request: &Request) -> Option<(String, Option<String>)> {
     let pom = if disk::is_folder(path) { path.join("pom.xml") } else { path.to_owned() };
-    let project = poms.on_disk(Some(&pom).filter(|it| it.extension().is_some_and(|it| it == "xml"))?).ok()?;
+    let project = request.poms.on_disk(Some(&pom).filter(|it| it.extension().is_some_and(|it| it == "xml"))?).ok()?;
     let told = request.build.version.clone().filter(|_| request.build.project.as_deref() == Some(path));
     Some((project.name(), told.or_else(|| project.property("project.version"))))
 }

@@ -59,7 +59,7 @@ impl<'a> Checklist<'a> {
         let inspection = report.app;
         let logins = logins::view(inspection);
         let mut problems = inspection.problems.clone();
-        let artifacts = artifacts::list(inspection, &mut problems);
+        let artifacts = artifacts::list(inspection, &request.poms, &mut problems);
         problems.extend(changes.iter().flat_map(|it| it.problems.iter().cloned()));
         let steps = steps::judge(report, &logins, settings, failing);
         let general = steps::general(report, failing);

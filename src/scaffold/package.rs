@@ -28,9 +28,9 @@ impl<'a> PackageModule<'a> {
 
     fn of(project: &'a Project) -> Result<Option<Self>, InputError> {
         let Some(layout) = project.package_layout() else { return Ok(None) };
-        let Some(jcr_root) = layout.jcr_root else { return Ok(None) };
+        let Some(jcr_root) = layout.jcr_root.clone() else { return Ok(None) };
         let (mut filter, mut roots) = (None, Vec::new());
-        let filter_file = layout.filter.file.filter(|_| layout.filter.inline.is_empty());
+        let filter_file = layout.filter.file.clone().filter(|_| layout.filter.inline.is_empty());
         if let Some(file) = &filter_file {
             let text = text::xml(&disk::read(file)?).map_err(|cause| InputError::new(disk::name(file), cause))?;
             let source = Source::new(disk::origin(file), text);

@@ -36,15 +36,19 @@ impl Reactor {
             ));
         }
         let near = reactor::modules(pom, &poms).into_iter().collect::<Result<Vec<_>, _>>()?;
-        let near_poms: Vec<_> = near.iter().map(identity).collect();
-        let mut all = Some(reactor::around(near.iter().take(1), &poms)).filter(|it| !it.is_empty()).unwrap_or(near);
+        let near_poms: Vec<_> = near.iter().map(|it| it.identity().map(Path::to_owned)).collect();
+        let mut all = Some(reactor::around(near.iter().take(1).map(Arc::as_ref), &poms))
+            .filter(|it| !it.is_empty())
+            .unwrap_or(near);
         // It counts even before it is listed as a module.
         let users = all.first().map(|root| folder_of(root).join(USERS_MODULE).join("pom.xml"));
-        let is_new = |pom: &PathBuf| all.iter().all(|it| identity(it) != Some(disk::identity(pom)));
+        let is_new = |pom: &PathBuf| all.iter().all(|it| it.identity() != Some(&disk::identity(pom)));
         if let Some(pom) = users.filter(|pom| disk::is_file(pom) && is_new(pom)) {
             all.push(poms.on_disk(&pom)?);
         }
-        let module = |project| Module::new(near_poms.contains(&identity(&project)), project);
+        let module = |project: Arc<Project>| {
+            Module::new(near_poms.iter().any(|it| it.as_deref() == project.identity()), project)
+        };
         Ok(Self { modules: all.into_iter().map(module).collect::<Result<_, _>>()? })
     }
 
@@ -101,7 +105,7 @@ impl Reactor {
 }
 
 impl Module {
-    fn new(is_near: bool, project: Project) -> Result<Self, InputError> {
+    fn new(is_near: bool, project: Arc<Project>) -> Result<Self, InputError> {
         let built = project.main_jar().ok().flatten().map(|jar| Built::read(&jar)).transpose()?;
         let is_built = built.is_some();
         let Built { symbolic_name, initial_content } = built.unwrap_or_default();
@@ -109,14 +113,7 @@ impl Module {
         let stated = project.stated.initial_content.as_ref().map(|it| it.value.lines().map(str::trim).collect());
         let symbolic_name = symbolic_name.or_else(|| project.coming_symbolic_name().filter(|_| !is_built));
         let is_bundle = symbolic_name.is_some() || !is_built && project.bundle_plugin().is_some();
-        Ok(Self {
-            project: Arc::new(project),
-            header: stated.or(initial_content),
-            is_built,
-            symbolic_name,
-            is_bundle,
-            is_near,
-        })
+        Ok(Self { project, header: stated.or(initial_content), is_built, symbolic_name, is_bundle, is_near })
     }
 
     fn label(&self) -> String {
@@ -131,8 +128,4 @@ pub fn folder_of(project: &Project) -> PathBuf {
 
 pub fn pom_of(project: &Project) -> PathBuf {
     project.pom.disk.clone().unwrap_or_default()
-}
-
-fn identity(project: &Project) -> Option<PathBuf> {
-    project.pom.disk.as_deref().map(disk::identity)
 }

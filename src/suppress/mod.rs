@@ -21,6 +21,7 @@ pub use tally::Update;
 use crate::finding::{Finding, Severity};
 use crate::input::{InputError, disk};
 use crate::jcr::location::Location;
+use crate::maven::Poms;
 use crate::rules::Rule;
 use crate::sling::Inspection;
 use crate::sling::target::Target;
@@ -40,6 +41,8 @@ pub struct Settings {
     pub with: Vec<PathBuf>,
     /// The file that was read.
     pub file: Option<PathBuf>,
+    /// Those of the inputs, which show where the baseline lies.
+    pub poms: Poms,
     baseline: Option<PathBuf>,
     /// `None` switches the rule off.
     severities: BTreeMap<&'static str, Option<Severity>>,
@@ -91,7 +94,8 @@ impl Settings {
 
     /// The given file, else the one that the settings name, else the default, which need not exist.
     pub fn baseline_path(&self, given: Option<&Path>) -> PathBuf {
-        let default = || location::baseline(self.file.as_deref(), self.inputs.first().map_or(Path::new(""), |it| it));
+        let input = self.inputs.first().map_or(Path::new(""), |it| it);
+        let default = || location::baseline(self.file.as_deref(), input, &self.poms);
         given.or(self.baseline.as_deref()).map_or_else(default, Path::to_owned)
     }
 
@@ -106,6 +110,9 @@ impl Settings {
             return Err(InputError::new(disk::name(&path), "no such baseline; `--update-baseline` writes it"));
         }
         let baseline = Baseline::read(&path)?;
+        if findings.is_empty() && self.waivers.is_empty() && baseline.findings() == 0 {
+            return Ok(Vec::new());
+        }
         let view = View::new(inspection, self);
         let (cases, unused) = self.apply(&view, findings)?;
         Ok(self.against(&baseline, &view, cases, unused))

@@ -3,11 +3,12 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use super::stable_name::without_version;
 use super::{Settings, location};
 use crate::input::{Container, disk};
-use crate::maven::{Poms, Project};
+use crate::maven::Project;
 use crate::rules;
 use crate::sling::{Bundle, Inspection, Package, Standing};
 use crate::source::Origin;
@@ -27,7 +28,6 @@ pub struct View<'a> {
     settings: &'a Settings,
     inspection: &'a Inspection,
     holds_back_unused_mappings: OnceCell<bool>,
-    poms: Poms,
     parts: BTreeMap<&'a str, Part<'a>>,
     /// From each name of a part to its key in `parts`.
     names: HashMap<String, &'a str>,
@@ -53,7 +53,6 @@ impl<'a> View<'a> {
             settings,
             inspection,
             holds_back_unused_mappings: OnceCell::new(),
-            poms: Poms::default(),
             parts: BTreeMap::new(),
             names: HashMap::new(),
             sees_every_module: OnceCell::new(),
@@ -105,7 +104,7 @@ impl<'a> View<'a> {
         let read = |path: &PathBuf| {
             let is_pom = path.extension().is_some_and(|it| it == "pom") || path.ends_with("pom.xml");
             let pom = if is_pom { path.clone() } else { location::nearest(path, "pom.xml")? };
-            Some(self.poms.on_disk(&pom).ok()?.artifact_id)
+            Some(self.settings.poms.on_disk(&pom).ok()?.artifact_id.clone())
         };
         self.modules.borrow_mut().entry(path.to_owned()).or_insert_with_key(read).clone()
     }
@@ -146,7 +145,7 @@ impl<'a> View<'a> {
     }
 
     fn sees_every_module(&self) -> bool {
-        let is_seen = |project: &Project| {
+        let is_seen = |project: &Arc<Project>| {
             let part = self.named(&project.artifact_id);
             match project.main_jar() {
                 Ok(None) => part.is_some() || project.package_layout().is_none_or(|it| it.jcr_root.is_none()),
@@ -154,7 +153,7 @@ impl<'a> View<'a> {
             }
         };
         *self.sees_every_module.get_or_init(|| {
-            let root = self.settings.inputs.first().and_then(|input| location::root_pom(input, &self.poms));
+            let root = self.settings.inputs.first().and_then(|input| location::root_pom(input, &self.settings.poms));
             root.is_some_and(|root| self.with_modules(vec![root]).values().flatten().all(is_seen))
         })
     }
@@ -201,7 +200,7 @@ impl<'a> View<'a> {
                 return true;
             }
             // A file in a folder such as `ci` speaks of the build around it.
-            let root = location::root_pom(folder, &self.poms);
+            let root = location::root_pom(folder, &self.settings.poms);
             return root.is_some_and(|pom| self.is_whole(&disk::identity(&location::folder_of(&pom))));
         }
         let given = inputs.iter().map(|it| if it.ends_with("pom.xml") { it.clone() } else { it.join("pom.xml") });
@@ -217,11 +216,11 @@ impl<'a> View<'a> {
             && disk::files_below(folder, is_module, &mut Vec::new()).iter().all(is_reached)
     }
 
-    fn with_modules(&self, mut pending: Vec<PathBuf>) -> HashMap<PathBuf, Option<Project>> {
+    fn with_modules(&self, mut pending: Vec<PathBuf>) -> HashMap<PathBuf, Option<Arc<Project>>> {
         let mut reached = HashMap::new();
         while let Some(pom) = pending.pop() {
             reached.entry(disk::identity(&pom)).or_insert_with(|| {
-                self.poms.on_disk(&pom).ok().inspect(|project| pending.extend(location::module_poms(project)))
+                self.settings.poms.on_disk(&pom).ok().inspect(|project| pending.extend(location::module_poms(project)))
             });
         }
         reached

@@ -14,18 +14,7 @@ fn defined(name: &str, archive: Vec<u8>) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     testkit::write(&folder.path().join(name), archive);
     let inspection = load(
-        &Request {
-            paths: vec![folder.path().join(name)],
-            pom: None,
-            with: Vec::new(),
-            build: Default::default(),
-            target: None,
-            min_sling_api: "2.5.0".to_owned(),
-            platform_users: Vec::new(),
-            service_paths: Default::default(),
-            self_contained: false,
-            extras: Default::default(),
-        },
+        &Request { paths: vec![folder.path().join(name)], min_sling_api: "2.5.0".to_owned(), ..Request::default() },
         &|_, _| {},
     );
     assert_eq!(inspection.problems, []);
