@@ -1,7 +1,6 @@
 //! `slingcheck check`.
 
 use std::cell::LazyCell;
-use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -76,7 +75,8 @@ impl FailOn {
     }
 }
 
-pub fn run(check: &Check) -> Result<Outcome, InputError> {
+/// `is_last`: the process ends next.
+pub fn run(check: &Check, is_last: bool) -> Result<Outcome, InputError> {
     let destinations = Destinations::new(check.format, Format::Human, check.output.as_deref(), &check.report)?;
     let inputs = &check.inputs;
     let given = inputs.paths.iter().chain(&inputs.with).chain(&inputs.pom).chain(&inputs.config);
@@ -91,12 +91,15 @@ pub fn run(check: &Check) -> Result<Outcome, InputError> {
         Err(problem) => return check.publish_nothing(&destinations, vec![problem]),
     };
     destinations.spare(&survey, &[])?;
-    // The process ends next, and freeing a large application piece by piece takes time.
-    let survey = ManuallyDrop::new(survey);
-    match check.baseline.report(&survey) {
+    let outcome = match check.baseline.report(&survey) {
         Ok(report) => check.publish(&destinations, &report, &survey.settings),
         Err(problem) => check.publish_nothing(&destinations, vec![problem]),
+    };
+    if is_last {
+        // Freeing a large application piece by piece takes time.
+        std::mem::forget(survey);
     }
+    outcome
 }
 
 impl Check {

@@ -17,6 +17,7 @@ mod output;
 mod privileges;
 mod progress;
 mod release;
+mod resident;
 mod signals;
 mod verify;
 
@@ -31,9 +32,21 @@ use arguments::{Arguments, Command};
 /// Runs the command line; the first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     signals::survive_size_limit();
-    let arguments = Arguments::read(arguments.into_iter().collect());
+    let words = Vec::from_iter(arguments);
+    let outcome = match &words[..] {
+        [program, flag] if flag == resident::FLAG => {
+            resident::run(|words| run_command([vec![program.clone()], words].concat(), false))
+                .unwrap_or_else(|problem| Outcome::of(true, &[problem]))
+        }
+        _ => run_command(words, true),
+    };
+    ExitCode::from(outcome as u8)
+}
+
+fn run_command(words: Vec<OsString>, is_last: bool) -> Outcome {
+    let arguments = Arguments::read(words);
     let command = || match arguments.command.unwrap_or(Command::Check(arguments.check)) {
-        Command::Check(check) => check::run(&check),
+        Command::Check(check) => check::run(&check, is_last),
         Command::Access(arguments) => access::run(&arguments),
         Command::Logins(logins) => logins::run(&logins),
         Command::Privileges(arguments) => privileges::run(&arguments),
@@ -43,8 +56,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Completions(arguments) => completions::run(&arguments, Arguments::command()),
         Command::Explain { rule } => explain::run(rule.as_deref()),
     };
-    let outcome = isolated("the run", command).flatten().unwrap_or_else(|problem| Outcome::of(true, &[problem]));
-    ExitCode::from(outcome as u8)
+    isolated("the run", command).flatten().unwrap_or_else(|problem| Outcome::of(true, &[problem]))
 }
 
 /// The exit codes.

@@ -35,6 +35,7 @@ use assembly::{Assembly, Deployment};
 use discover::Discovery;
 use found::{Found, What};
 use read::{Part, Piece, Read};
+pub use threads::use_all_cores;
 
 #[derive(Clone, Default)]
 pub struct Request {

@@ -14,6 +14,7 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.apache.maven.project.MavenProject;
 import org.eclipse.aether.RepositorySystem;
 
 /** Checks the module: no admin logins, and service logins that will work. */
@@ -43,6 +44,24 @@ public final class CheckMojo extends SlingcheckMojo {
 
     @Override
     public void execute() throws MojoExecutionException, MojoFailureException {
+        List<MavenProject> modules = session.getProjects();
+        boolean isOver = true;
+        try {
+            checkOrSkip();
+            isOver = modules.get(modules.size() - 1) == project;
+        } finally {
+            if (isOver) {
+                new Residents(this).dismiss();
+            }
+        }
+    }
+
+    @Override
+    boolean mayShareProcess() {
+        return session.getProjects().size() > 1 && !updateBaseline && !pruneBaseline;
+    }
+
+    private void checkOrSkip() throws MojoExecutionException, MojoFailureException {
         Checklist checklist = new Checklist(this);
         if (isInLifecycle() || checklist.isAskedFor()) {
             checklist.removeEarlier();

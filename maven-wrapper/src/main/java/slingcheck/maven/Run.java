@@ -22,7 +22,7 @@ final class Run {
     private final String errors;
     private final int exitCode;
 
-    private Run(List<String> output, String errors, int exitCode) {
+    Run(List<String> output, String errors, int exitCode) {
         this.output = output;
         this.errors = errors;
         this.exitCode = exitCode;

@@ -137,7 +137,13 @@ public abstract class SlingcheckMojo extends AbstractMojo {
         List<String> line = new ArrayList<>(arguments);
         line.add(0, binary.getPath());
         getLog().debug("in " + root + ": " + line);
-        return Run.of(line, root, scratch);
+        Run run = mayShareProcess() ? new Residents(this).ask(line, root) : null;
+        return run != null ? run : Run.of(line, root, scratch);
+    }
+
+    /** Whether a run says nothing but its verdict, and may be repeated. */
+    boolean mayShareProcess() {
+        return false;
     }
 
     static void add(List<String> line, String flag, String[] values) {
