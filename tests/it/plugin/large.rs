@@ -9,7 +9,7 @@ const MAPPER: &str = "org.apache.sling.serviceusermapping.impl.ServiceUserMapper
 const PASSED_SO_FAR: &str = "passed by itself";
 
 /// Twenty bundles that are built already, of which `m0` is checked first. The others hold one class.
-fn project() -> Sandbox {
+pub fn project() -> Sandbox {
     let own = "<groupId>g</groupId><artifactId>root</artifactId><version>1</version>";
     let pom = |body: String| format!("<project><modelVersion>4.0.0</modelVersion>{body}</project>");
     let plugin = format!(
@@ -26,20 +26,20 @@ fn project() -> Sandbox {
     })
 }
 
-fn bundle(name: &str, statement: &str) -> Jar {
+pub fn bundle(name: &str, statement: &str) -> Jar {
     let source = format!(
         "class Job {{ void run(org.apache.sling.jcr.api.SlingRepository it) throws Exception {{ {statement} }} }}"
     );
     Jar::bundle(name).folder(&java::compile(&[("Job.java", source)], &java::sling_api(), &[]))
 }
 
-fn mapping(jar: Jar, name: &str, entry: &str) -> Vec<u8> {
+pub fn mapping(jar: Jar, name: &str, entry: &str) -> Vec<u8> {
     let jar = jar.header("Sling-Initial-Content", "SLING-INF/content;path:=/apps/a/config;ignoreImportProviders:=json");
     jar.file(&format!("SLING-INF/content/{MAPPER}~{name}.cfg.json"), format!(r#"{{"user.mapping": ["{entry}"]}}"#))
         .bytes()
 }
 
-fn logging_in() -> Jar {
+pub fn logging_in() -> Jar {
     bundle("m0", r#"it.loginService("task", null).logout();"#)
 }
 

@@ -4,3 +4,4 @@ mod builds;
 mod facts;
 mod init;
 mod large;
+mod resident;

@@ -3,6 +3,8 @@ package slingcheck.maven;
 import java.io.File;
 import java.util.List;
 
+import javax.inject.Provider;
+
 import org.apache.maven.plugin.descriptor.PluginDescriptor;
 import org.eclipse.aether.RepositorySystem;
 import org.eclipse.aether.RepositorySystemSession;
@@ -15,13 +17,14 @@ import org.eclipse.aether.resolution.ArtifactResolutionException;
 /** The files of the plugin's own version, from the repositories that plugins come from. */
 final class Artifacts {
     private final PluginDescriptor plugin;
-    private final RepositorySystem system;
+    /** Maven assembles it anew for each goal that takes it, and most need no artifact. */
+    private final Provider<RepositorySystem> system;
     private final RepositorySystemSession session;
     private final List<RemoteRepository> remotes;
 
     Artifacts(
             PluginDescriptor plugin,
-            RepositorySystem system,
+            Provider<RepositorySystem> system,
             RepositorySystemSession session,
             List<RemoteRepository> remotes) {
         this.plugin = plugin;
@@ -40,7 +43,8 @@ final class Artifacts {
     }
 
     File resolve(Artifact artifact) throws ArtifactResolutionException {
-        return system.resolveArtifact(session, new ArtifactRequest(artifact, remotes, "plugin")).getArtifact().getFile();
+        ArtifactRequest request = new ArtifactRequest(artifact, remotes, "plugin");
+        return system.get().resolveArtifact(session, request).getArtifact().getFile();
     }
 
     /** Its place in the user's own repository, even if it was found in the project's. */

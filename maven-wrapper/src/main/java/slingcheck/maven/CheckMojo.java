@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 import javax.inject.Inject;
+import javax.inject.Provider;
 
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
@@ -38,7 +39,7 @@ public final class CheckMojo extends SlingcheckMojo {
     private String[] reports = {};
 
     @Inject
-    public CheckMojo(RepositorySystem repositories) {
+    public CheckMojo(Provider<RepositorySystem> repositories) {
         super(repositories);
     }
 

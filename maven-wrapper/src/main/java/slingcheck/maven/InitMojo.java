@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 
 import javax.inject.Inject;
+import javax.inject.Provider;
 
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
@@ -40,10 +41,10 @@ public final class InitMojo extends AbstractMojo {
     @Parameter(defaultValue = "${plugin}", readonly = true, required = true)
     private PluginDescriptor plugin;
 
-    private final RepositorySystem repositories;
+    private final Provider<RepositorySystem> repositories;
 
     @Inject
-    public InitMojo(RepositorySystem repositories) {
+    public InitMojo(Provider<RepositorySystem> repositories) {
         this.repositories = repositories;
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 import javax.inject.Inject;
+import javax.inject.Provider;
 
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
@@ -46,7 +47,7 @@ public final class ReleaseMojo extends SlingcheckMojo {
     private String certificate;
 
     @Inject
-    public ReleaseMojo(RepositorySystem repositories) {
+    public ReleaseMojo(Provider<RepositorySystem> repositories) {
         super(repositories);
     }
 

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
+import javax.inject.Provider;
+
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecution;
@@ -61,9 +63,9 @@ public abstract class SlingcheckMojo extends AbstractMojo {
     @Parameter(defaultValue = "${mojoExecution}", readonly = true, required = true)
     MojoExecution execution;
 
-    private final RepositorySystem repositories;
+    private final Provider<RepositorySystem> repositories;
 
-    SlingcheckMojo(RepositorySystem repositories) {
+    SlingcheckMojo(Provider<RepositorySystem> repositories) {
         this.repositories = repositories;
     }
 
