@@ -30,7 +30,7 @@ pub use users::CreatedUser;
 use crate::format::class::Class;
 use crate::input::{Container, InputError, limits};
 use crate::jvm::models::Models;
-use crate::jvm::{self, ClassPath, Instruction, Program, Summary};
+use crate::jvm::{self, ClassPath, Instruction, Outline, Program, Summary};
 pub use crate::jvm::{Component as Lifecycle, Property, Site};
 
 static MODELS: LazyLock<Models> = LazyLock::new(|| Models::with(platform::ROWS));
@@ -56,6 +56,8 @@ pub struct Code {
     pub created_users: Vec<CreatedUser>,
     /// Of the [`Followed`] logins of the bundle's own class path, sorted by login.
     pub openings: Vec<needs::Opening>,
+    /// Of the bundle's own class path.
+    pub outline: Outline,
 }
 
 /// An instruction that refers to a login method.
@@ -121,7 +123,9 @@ pub fn analyse(
             rayon::join(components, || jvm::scan::<marker::Marker, _>(jars, direct_uses, problems));
         code.classes += summaries.len();
         let classes = ClassPath::new(&summaries, &components, &MODELS);
-        let mut found = ask(&classes, uses.clone(), is_own);
+        let (mut found, outline) =
+            rayon::join(|| ask(&classes, uses.clone(), is_own), || is_own.then(|| Outline::of(&summaries)));
+        outline.into_iter().for_each(|it| code.outline = it);
         let steps = classes.steps_taken();
         if steps.is_some() {
             // Last, as what it spends must not take an answer away from the others.

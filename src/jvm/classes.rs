@@ -9,6 +9,7 @@ use super::method::LoadedClass;
 use super::models::Models;
 use super::scan;
 use super::summary::{Marks, Summary, print};
+use crate::format::class::Class;
 use crate::input::{InputError, limits};
 
 pub struct ClassPath<'a> {
@@ -108,11 +109,12 @@ impl<'a> ClassPath<'a> {
 
     /// Reads a class again, once.
     pub fn load(&self, id: usize) -> Option<&LoadedClass> {
-        let Summary { jar, entry, .. } = self.summaries.get(id)?;
+        let Summary { jar, entry, kept, .. } = self.summaries.get(id)?;
         let read = || {
             let origin = jar.origin(entry);
-            LoadedClass::new(id, scan::read(jar, entry)?.into_owned(), origin.clone())
-                .map_err(|damage| InputError::new(origin, damage))
+            let kept = kept.lock().unwrap_or_else(PoisonError::into_inner).take();
+            let class = kept.map_or_else(|| scan::read(jar, entry).map(Class::into_owned), |it| Ok(*it))?;
+            LoadedClass::new(id, class, origin.clone()).map_err(|damage| InputError::new(origin, damage))
         };
         self.loaded.get(id)?.get_or_init(|| read().map(Box::new).map_err(|it| self.report(it)).ok()).as_deref()
     }

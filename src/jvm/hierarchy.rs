@@ -29,7 +29,8 @@ impl<'p> Program<'p> {
     /// A class and all that it extends or implements, the nearest first.
     pub fn ancestors(&self, class: &[u8]) -> Vec<usize> {
         let parents = |id| self.summary(id).supertypes().flat_map(|name| self.ids_named(name));
-        closure(self.ids_named(class), |&it| it, parents)
+        let search = || closure(self.ids_named(class), |&it| it, parents).into_iter().map(|id| (id, 0)).collect();
+        self.once(("ancestors", class), search).iter().map(|&(id, _)| id).collect()
     }
 
     /// Their names, with those that are not on the class path.

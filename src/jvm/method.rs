@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::body::Body;
 use super::site::{Locator, Site, named};
-use crate::format::class::{Bootstrap, Class, Constant, Damage, Dispatch, Member, Op, Reference, descriptor};
+use crate::format::class::{Bootstrap, Class, Constant, Damage, Dispatch, Member, Op, Pool, Reference, descriptor};
 use crate::message::{Message, message};
 use crate::source::Origin;
 
@@ -15,6 +15,8 @@ pub struct LoadedClass {
     pub bootstraps: Vec<Bootstrap>,
     /// The method, index and operation of each call, use of a field and load of a constant.
     links: Vec<(u32, u32, Op)>,
+    /// For each link the constant that is its [`Instruction::target`], else 0.
+    targets: Vec<u16>,
     pub(super) bodies: Vec<OnceLock<Body>>,
 }
 
@@ -48,7 +50,9 @@ impl LoadedClass {
             }
         }
         let bodies = class.methods().iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { id, bootstraps: class.bootstraps()?, class, origin, links, bodies })
+        let bootstraps = class.bootstraps()?;
+        let targets = links.iter().map(|(.., op)| target_index(op, class.pool(), &bootstraps).unwrap_or(0)).collect();
+        Ok(Self { id, bootstraps, class, origin, links, targets, bodies })
     }
 
     pub fn name(&self) -> &[u8] {
@@ -64,13 +68,11 @@ impl LoadedClass {
         (0..self.links.len()).map(|link| self.link(link))
     }
 
-    /// Those whose target is wanted. Each constant is looked at once.
+    /// Those whose target is wanted.
     pub(super) fn links_to(&self, is_wanted: impl Fn(Reference) -> bool) -> impl Iterator<Item = Instruction<'_>> {
-        let mut verdicts = vec![None; self.class.pool().count()];
-        self.links().filter(move |link| {
-            let verdict = link.constant_index().and_then(|index| verdicts.get_mut(usize::from(index)));
-            verdict.is_some_and(|it| *it.get_or_insert_with(|| link.target().is_some_and(&is_wanted)))
-        })
+        let wanted = self.class.pool().members_where(is_wanted);
+        let found = self.targets.iter().enumerate().filter(move |(_, target)| wanted.binary_search(target).is_ok());
+        found.map(|(link, _)| self.link(link))
     }
 
     pub(super) fn link(&self, link: usize) -> Instruction<'_> {
@@ -131,13 +133,7 @@ impl<'p> Instruction<'p> {
     /// parameters are the captured values.
     pub fn target(self) -> Option<Reference<'p>> {
         let LoadedClass { class, bootstraps, .. } = self.method.owner;
-        match *self.op {
-            Op::Invoke { index, .. } | Op::GetField { index, .. } | Op::PutField { index, .. } => {
-                class.pool().member(index).ok()
-            }
-            Op::InvokeDynamic { index } => class.pool().lambda_target(bootstraps, index),
-            _ => None,
-        }
+        class.pool().member(target_index(self.op, class.pool(), bootstraps)?).ok()
     }
 
     /// The constant that names its target. Instructions of one class that share it share what is known of that.
@@ -222,5 +218,14 @@ impl<'p> Instruction<'p> {
         let body = owner.class.body(member).ok().flatten();
         let offset = body.and_then(|body| body.instructions().nth(self.index as usize)?.ok()).map_or(0, |(it, _)| it);
         Locator::new(&owner.class, owner.origin.clone()).site(position, offset)
+    }
+}
+
+#[inline]
+fn target_index(op: &Op, pool: Pool, bootstraps: &[Bootstrap]) -> Option<u16> {
+    match *op {
+        Op::Invoke { index, .. } | Op::GetField { index, .. } | Op::PutField { index, .. } => Some(index),
+        Op::InvokeDynamic { index } => pool.lambda_target_index(bootstraps, index),
+        _ => None,
     }
 }

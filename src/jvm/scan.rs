@@ -6,6 +6,10 @@ use super::summary::{Marker, Summary};
 use crate::format::class::Class;
 use crate::input::{Container, Entry, InputError};
 
+/// Of a class path below this size all classes are kept, and of any other the marked ones below the next.
+const KEPT_PATH_BYTES: u64 = 1 << 20;
+const KEPT_CLASS_BYTES: u64 = 64 << 10;
+
 /// The summary of each class, and all that `inspect` finds in them while they are in memory.
 pub fn scan<'a, M: Marker, T: Send>(
     jars: &[&'a Container],
@@ -14,10 +18,15 @@ pub fn scan<'a, M: Marker, T: Send>(
 ) -> (Vec<Summary<'a>>, Vec<T>) {
     let entries = jars.iter().flat_map(|&jar| jar.entries().iter().map(move |entry| (jar, entry)));
     let entries: Vec<_> = entries.filter(|(_, entry)| is_class(&entry.name)).collect();
+    let is_small = entries.iter().map(|(_, entry)| entry.size).fold(0, u64::saturating_add) < KEPT_PATH_BYTES;
     let scan = |(jar, entry)| {
         let class = read(jar, entry)?;
-        let summary = Summary::of::<M>(&class, jar, entry);
-        inspect(&class, &summary).map(|found| (summary, found))
+        let mut summary = Summary::of::<M>(&class, jar, entry);
+        let found = inspect(&class, &summary)?;
+        let kept =
+            (is_small || summary.marks != 0 && entry.size < KEPT_CLASS_BYTES).then(|| Box::new(class.into_owned()));
+        summary.kept = kept.into();
+        Ok((summary, found))
     };
     let results: Vec<_> = entries.into_par_iter().map(scan).collect();
     let (mut summaries, mut all) = (Vec::with_capacity(results.len()), Vec::new());

@@ -1,5 +1,7 @@
 //! What is kept of a class: enough to tell whether a question needs it read again.
 
+use std::sync::Mutex;
+
 use crate::format::class::{Class, Member, Reference};
 use crate::input::{Container, Entry};
 
@@ -22,6 +24,8 @@ pub struct Summary<'a> {
     /// The [`signature`] of each field and method that it declares, then the [`reference`] of each that it uses.
     prints: Box<[Print]>,
     declared: usize,
+    /// Where a question is likely to need it, until one does.
+    pub(super) kept: Mutex<Option<Box<Class<'static>>>>,
 }
 
 impl<'a> Summary<'a> {
@@ -39,7 +43,7 @@ impl<'a> Summary<'a> {
             prints.push(reference(print(member.owner), signature(member.name, member.descriptor)));
             marks |= M::of_reference(member);
         }
-        Self { jar, entry, marks, names: packed_names(class), prints: prints.into(), declared }
+        Self { jar, entry, marks, names: packed_names(class), prints: prints.into(), declared, kept: Mutex::default() }
     }
 
     pub fn name(&self) -> &[u8] {

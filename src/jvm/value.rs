@@ -1,5 +1,6 @@
 //! The answers to questions about values.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::context::Point;
@@ -34,7 +35,7 @@ pub enum Value<'p> {
     Integer(i32),
     Text(String),
     /// How a text starts, and why the rest is not known.
-    Prefix(String, Message),
+    Prefix(String, Rc<Message>),
     Property(Arc<Property>),
     /// Unless it is exact, a subclass may stand in its place.
     Class {
@@ -52,7 +53,7 @@ pub enum Value<'p> {
     /// The container has nothing under the key. With the other keys that it was given.
     Absent(Vec<String>),
     /// With the reason, as a clause.
-    Unknown(Message),
+    Unknown(Rc<Message>),
 }
 
 /// A property of a component's OSGi configuration.
@@ -111,7 +112,7 @@ pub(super) fn text<'p>(text: impl Into<String>) -> Values<'p> {
 }
 
 pub(super) fn unknown<'p>(reason: impl Into<Message>) -> Values<'p> {
-    known(Value::Unknown(reason.into()))
+    known(Value::Unknown(Rc::new(reason.into())))
 }
 
 /// An empty container has no "any element", and a builder starts with an empty text.
@@ -279,7 +280,7 @@ impl<'p> Value<'p> {
     /// Why this is no known text, as a clause that says where the trail ends.
     pub fn reason(&self) -> Message {
         match self {
-            Self::Unknown(reason) | Self::Prefix(_, reason) => reason.clone(),
+            Self::Unknown(reason) | Self::Prefix(_, reason) => Message::clone(reason),
             Self::Property(property) => message!("it comes from the config property {}", quote::term(&property.name)),
             Self::Parameter(method) => {
                 message!("it is passed to {}, which nothing in the bundle calls", named(method.reference()))

@@ -1,20 +1,23 @@
 //! Completes each bundle's logins with what the other inputs say: the values of config properties, and the code of
 //! other bundles.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use super::links;
 use super::read::{Part, Piece};
-use crate::code::Login;
+use crate::code::{Code, Login};
 use crate::sling::config::own;
 use crate::sling::{Bundle, Standing};
 
 /// A configured value is only possible, so the configs of all alternatives count together.
 pub fn logins(pieces: &mut [(Piece, Standing)]) {
+    let mut openings: Vec<_> =
+        codes(pieces).map(|it| it.map(|it| take(&mut it.openings)).unwrap_or_default()).collect();
     let parts = || pieces.iter().map(|(piece, _)| &piece.part);
     let bundles: Vec<&Bundle> =
         parts().filter_map(|it| if let Part::Bundle(it) = it { Some(&**it) } else { None }).collect();
-    if bundles.iter().all(|it| it.code.logins.is_empty() && it.code.openings.is_empty()) {
+    if bundles.iter().all(|it| it.code.logins.is_empty()) && openings.iter().all(Vec::is_empty) {
         return;
     }
     let nodes = parts().flat_map(|part| match part {
@@ -22,7 +25,6 @@ pub fn logins(pieces: &mut [(Piece, Standing)]) {
         Part::Package(it) => &it.nodes,
     });
     let nodes: Vec<_> = nodes.filter(|it| crate::sling::config::is_watched(&it.path)).collect();
-    let mut openings: Vec<_> = bundles.iter().map(|it| it.code.openings.clone()).collect();
     links::follow(&bundles, &mut openings);
     let of_any: Vec<_> = bundles.iter().map(|it| &it.components[..]).collect();
     let mut logins: Vec<Vec<Login>> = bundles.iter().map(|it| it.code.logins.clone()).collect();
@@ -35,11 +37,16 @@ pub fn logins(pieces: &mut [(Piece, Standing)]) {
             });
         }
     }
-    let parts =
-        pieces.iter_mut().filter_map(|(it, _)| if let Part::Bundle(it) = &mut it.part { Some(it) } else { None });
-    for (bundle, completed) in parts.zip(logins.into_iter().zip(openings)) {
-        if let Some(Bundle { code, .. }) = Arc::get_mut(bundle) {
+    for (code, completed) in codes(pieces).zip(logins.into_iter().zip(openings)) {
+        if let Some(code) = code {
             (code.logins, code.openings) = completed;
         }
     }
+}
+
+/// Of each bundle. Nothing shares one yet.
+fn codes(pieces: &mut [(Piece, Standing)]) -> impl Iterator<Item = Option<&mut Code>> {
+    let bundles =
+        pieces.iter_mut().filter_map(|(it, _)| if let Part::Bundle(it) = &mut it.part { Some(it) } else { None });
+    bundles.map(|it| Some(&mut Arc::get_mut(it)?.code))
 }

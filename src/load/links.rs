@@ -44,7 +44,8 @@ pub fn follow(bundles: &[&Bundle], openings: &mut [Vec<Opening>]) {
         }
         let mut asked: BTreeMap<usize, BTreeSet<&Link>> = BTreeMap::new();
         for link in open.iter().flat_map(|(_, links)| links) {
-            takers(link).into_iter().for_each(|at| _ = asked.entry(at).or_default().insert(&link.1));
+            let likely = takers(link).into_iter().filter(|&at| link.1.may_go_on_in(&bundles[at].code.outline));
+            likely.for_each(|at| _ = asked.entry(at).or_default().insert(&link.1));
         }
         let ask = |(at, links): (usize, BTreeSet<&Link>)| {
             let links = Vec::from_iter(links);

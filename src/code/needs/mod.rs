@@ -19,7 +19,7 @@ use super::logins::{self, Asked};
 use super::{Api, Route, Use, marks};
 use crate::format::class::Reference;
 use crate::jcr::privilege::Privileges;
-use crate::jvm::{Analysis, Arenas, ClassPath, Instruction, Point, Precision, Program, Site, dotted};
+use crate::jvm::{Analysis, Arenas, ClassPath, Instruction, Outline, Point, Precision, Program, Site, dotted};
 use walk::Walk;
 
 /// All that is done with one session, and with the objects that come from it.
@@ -135,6 +135,11 @@ impl Link {
     /// The Java packages of its classes, with dots.
     pub fn packages(&self) -> impl Iterator<Item = String> {
         self.classes.iter().filter_map(|it| Some(dotted(it).rsplit_once('.')?.0.to_owned()))
+    }
+
+    /// False if [`of_links`] is sure to have no answer.
+    pub fn may_go_on_in(&self, outline: &Outline) -> bool {
+        self.methods().any(|it| if self.position.is_some() { outline.may_have(it.owner) } else { outline.may_use(it) })
     }
 
     fn methods(&self) -> impl Iterator<Item = Reference<'_>> {

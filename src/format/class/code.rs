@@ -39,6 +39,11 @@ impl<'a> Body<'a> {
         Ok(Self { max_locals, code, handlers, attributes, pool })
     }
 
+    /// In bytes.
+    pub fn length(&self) -> usize {
+        self.code.len()
+    }
+
     /// Each instruction with its offset. Ends after the first error.
     pub fn instructions(&self) -> impl Iterator<Item = Result<(u32, Op), Damage>> + use<'a> {
         let mut cursor = Cursor::new(self.code);

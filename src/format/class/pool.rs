@@ -51,11 +51,7 @@ impl<'a> Pool<'a> {
             STRING => Constant::String(self.utf8(slot.first)?),
             CLASS => Constant::Class(self.utf8(slot.first)?),
             tag if is_member(tag) => Constant::Member(self.member(index)?),
-            METHOD_HANDLE => {
-                // One byte for the kind of handle comes first.
-                let member = number_at(self.bytes, slot.rest as usize - 1).ok_or(Damage::Truncated)?;
-                Constant::Handle(self.member(member)?)
-            }
+            METHOD_HANDLE => Constant::Handle(self.member(self.handle(index)?)?),
             DYNAMIC | INVOKE_DYNAMIC => {
                 let (name, descriptor) = self.name_and_type(self.second(slot)?)?;
                 Constant::Dynamic { bootstrap: slot.first, name, descriptor }
@@ -78,21 +74,33 @@ impl<'a> Pool<'a> {
         self.slots.members.iter().filter_map(move |&index| self.member(index).ok())
     }
 
+    /// The indexes of those that are wanted, in order.
+    pub fn members_where(self, is_wanted: impl Fn(Reference) -> bool) -> Vec<u16> {
+        self.slots.members.iter().copied().filter(|&index| self.member(index).is_ok_and(&is_wanted)).collect()
+    }
+
     pub fn string(self, index: u16) -> Option<&'a [u8]> {
         self.utf8(self.slot(index, |tag| tag == STRING).ok()?.first).ok()
     }
 
     /// The method that runs when the lambda made by this `invokedynamic` is called.
     pub fn lambda_target(self, bootstraps: &[Bootstrap], index: u16) -> Option<Reference<'a>> {
-        let Ok(Constant::Dynamic { bootstrap, .. }) = self.get(index) else { return None };
-        let bootstrap = bootstraps.get(usize::from(bootstrap))?;
-        match (self.get(bootstrap.method).ok()?, self.get(*bootstrap.arguments.get(1)?).ok()?) {
-            (
-                Constant::Handle(Reference { owner: b"java/lang/invoke/LambdaMetafactory", .. }),
-                Constant::Handle(target),
-            ) => Some(target),
-            _ => None,
-        }
+        self.member(self.lambda_target_index(bootstraps, index)?).ok()
+    }
+
+    pub fn lambda_target_index(self, bootstraps: &[Bootstrap], index: u16) -> Option<u16> {
+        let site = self.slot(index, |tag| matches!(tag, DYNAMIC | INVOKE_DYNAMIC)).ok()?;
+        let bootstrap = bootstraps.get(usize::from(site.first))?;
+        let factory = self.member(self.handle(bootstrap.method).ok()?).ok()?;
+        self.handle(*bootstrap.arguments.get(1)?)
+            .ok()
+            .filter(|_| factory.owner == b"java/lang/invoke/LambdaMetafactory")
+    }
+
+    /// The index of a method handle's member.
+    fn handle(self, index: u16) -> Result<u16, Damage> {
+        // One byte for the kind of handle comes first.
+        number_at(self.bytes, self.slot(index, |tag| tag == METHOD_HANDLE)?.rest as usize - 1).ok_or(Damage::Truncated)
     }
 
     /// Whether the text occurs in any role, such as the type of an annotation.
@@ -125,13 +133,8 @@ impl<'a> Pool<'a> {
         self.bytes.get(rest as usize..rest as usize + usize::from(length)).ok_or(Damage::Truncated)
     }
 
-    /// One more than the highest index.
-    pub fn count(self) -> usize {
-        self.slots.all.len()
-    }
-
     fn indexes(self) -> impl Iterator<Item = u16> {
-        0..self.count() as u16
+        0..self.slots.all.len() as u16
     }
 
     #[inline(always)]

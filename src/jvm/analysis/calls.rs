@@ -101,7 +101,7 @@ impl<'p> Analysis<'p> {
     }
 
     pub(super) fn at_exits(&self, context: &'p Context<'p>, ask: impl Fn(Point<'p>) -> Values<'p>) -> Values<'p> {
-        let exits: Vec<_> = self.points(context).filter(|it| matches!(it.op, Op::Return { .. })).collect();
+        let exits: Vec<_> = self.exits(context).collect();
         let values = exits.iter().flat_map(|&exit| ask(exit)).collect();
         if exits.len() > 1 { self.choice(&exits, values) } else { values }
     }

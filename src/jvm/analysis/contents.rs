@@ -3,8 +3,6 @@
 //! A tracker finds all that is done to it. Those changes whose order is known are gone through backward, along
 //! every path, to the last one. The others may come at any time: they add their values, and take away certainty.
 
-use std::collections::BTreeMap;
-
 use super::containers::Effect;
 use super::tracker::{Escape, Tracker, Trail, Use};
 use super::{Analysis, Query};
@@ -202,10 +200,11 @@ impl<'p> Search<'_, 'p> {
     }
 
     fn walk(&self, from: Point<'p>) -> Values<'p> {
-        let (analysis, mut walk, mut met) = (self.analysis, Walk::default(), BTreeMap::new());
-        let reached = analysis.body(from.context).search(from.index, Direction::Backward, |edge| {
+        let (analysis, body) = (self.analysis, self.analysis.body(from.context));
+        let (mut walk, mut met) = (Walk::default(), vec![None; body.length()]);
+        let reached = body.search(from.index, Direction::Backward, |edge| {
             let step = || analysis.point(from.context, edge.from).is_some_and(|it| self.step(it, &mut walk));
-            let is_last_write = *met.entry(edge.from).or_insert_with(step);
+            let is_last_write = *met[edge.from as usize].get_or_insert_with(step);
             // What threw made no container, and may have written nothing.
             !is_last_write || edge.is_exceptional && self.definition != Definition::Result(edge.from)
         });

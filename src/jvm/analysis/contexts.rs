@@ -62,6 +62,13 @@ impl<'p> Analysis<'p> {
         live.map(move |(index, op)| Point { context, instruction: Instruction { method, index, op } })
     }
 
+    /// The `return`s among them.
+    pub(super) fn exits(&self, context: &'p Context<'p>) -> impl Iterator<Item = Point<'p>> {
+        let body = self.body(context);
+        let affordable = body.returns().take(if self.spend(body.size() / 4) { usize::MAX } else { 0 });
+        affordable.filter_map(move |index| self.point(context, index))
+    }
+
     pub fn operands(&self, point: Point<'p>) -> &'p [Operand] {
         self.body(point.context).operands(point.index)
     }

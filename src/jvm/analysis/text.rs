@@ -1,5 +1,7 @@
 //! Strings that are made from others: concatenation, formats, and the names of classes and enum constants.
 
+use std::rc::Rc;
+
 use super::Analysis;
 use super::values::constant;
 use crate::format::class::{Constant, Reference, decode, descriptor};
@@ -175,14 +177,14 @@ fn joined<'p>(left: &Value<'p>, right: &Value<'p>) -> Value<'p> {
         _ => 0,
     };
     match (left, right) {
-        _ if length(left) + length(right) > limits::NAME_BYTES => Value::Unknown(COMPUTED.into()),
+        _ if length(left) + length(right) > limits::NAME_BYTES => Value::Unknown(Rc::new(COMPUTED.into())),
         (Value::Text(a), Value::Text(b)) => Value::Text(format!("{a}{b}")),
         (Value::Text(a), Value::Prefix(b, reason)) => Value::Prefix(format!("{a}{b}"), reason.clone()),
         (Value::Text(a), Value::Property(b)) => {
             Value::Property(Property { before: format!("{a}{}", b.before), ..Property::clone(b) }.into())
         }
-        (Value::Text(a), _) if !a.is_empty() => Value::Prefix(a.clone(), right.reason()),
-        (Value::Text(_), _) => Value::Unknown(right.reason()),
+        (Value::Text(a), _) if !a.is_empty() => Value::Prefix(a.clone(), right.reason().into()),
+        (Value::Text(_), _) => Value::Unknown(right.reason().into()),
         (Value::Property(a), _) if a.rest.is_some() => left.clone(),
         (Value::Property(a), Value::Text(b)) => {
             Value::Property(Property { after: format!("{}{b}", a.after), ..Property::clone(a) }.into())
@@ -191,6 +193,6 @@ fn joined<'p>(left: &Value<'p>, right: &Value<'p>) -> Value<'p> {
             Value::Property(Property { rest: Some(right.reason()), ..Property::clone(a) }.into())
         }
         (Value::Prefix(..), _) => left.clone(),
-        _ => Value::Unknown(left.reason()),
+        _ => Value::Unknown(left.reason().into()),
     }
 }

@@ -4,7 +4,7 @@ use super::operand::{Definition, Operand};
 use crate::format::class::{Class, Constant, Dispatch, Member, Op, Pool, descriptor};
 
 /// A long or a double fills two slots with the same value.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Frame {
     pub locals: Vec<Operand>,
     pub stack: Vec<Operand>,

@@ -1,6 +1,7 @@
 //! Runs one method on definitions until nothing changes. A branch on a constant goes one way only.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::frame::Frame;
 use super::{Body, Decisions, Definition, Failure, Handler, Node, Operand};
@@ -21,35 +22,47 @@ impl Body {
         let resumptions =
             (1..).zip(&body.nodes).filter(|(_, it)| matches!(it.op, Op::Subroutine(_))).map(|(next, _)| next);
         let guarded = body.handlers.iter().flat_map(|it| [it.covers.start, it.covers.end, it.target]);
-        let blocks = jumps.chain(resumptions).chain(guarded).map(|start| (start, None)).collect();
+        let mut starts = Vec::from_iter(jumps.chain(resumptions).chain(guarded).chain([0]));
+        starts.sort_unstable();
+        starts.dedup();
+        let blocks = starts.into_iter().map(|start| Block { start, frame: None, is_pending: false }).collect();
         let mut machine =
-            Machine { body, offsets, pool: class.pool(), decisions, spend, blocks, pending: BTreeSet::new() };
+            Machine { body, offsets, pool: class.pool(), decisions, spend, blocks, pending: BinaryHeap::new() };
         machine.flow_to(0, &Frame::on_entry(class, method, code.max_locals).ok_or(Damage::Code(0))?)?;
-        while let Some(start) = machine.pending.pop_first() {
-            machine.run_block(start)?;
+        let mut frame = Frame::default();
+        while let Some(Reverse(block)) = machine.pending.pop() {
+            machine.run_block(block, &mut frame)?;
         }
         let body = machine.body;
         let has_overflow = body.operands.iter().any(|it| it.definitions().len() >= limits::FLOW_ALTERNATIVES);
         let branches = (0..body.nodes.len() as u32).filter(|&index| body.branches_at(index)).collect();
-        Ok(Self { has_overflow, branches, ..body })
+        let returns = body.live().filter(|(_, op)| matches!(op, Op::Return { .. })).map(|(index, _)| index).collect();
+        Ok(Self { has_overflow, branches, returns, ..body })
     }
 }
 
 fn decode(code: &class::Body, pool: Pool) -> Result<(Vec<u32>, Body), Damage> {
-    let (offsets, ops): (Vec<u32>, Vec<Op>) = code.instructions().collect::<Result<_, _>>()?;
+    // Few methods have instructions of less than two bytes on average.
+    let (mut offsets, mut nodes) = (Vec::with_capacity(code.length() / 2), Vec::with_capacity(code.length() / 2));
+    let has_handlers = code.handlers().next().is_some();
+    for instruction in code.instructions() {
+        let (offset, op) = instruction?;
+        let may_throw = has_handlers && may_throw(&op, pool);
+        let only_goes_on = !may_throw && op.jumps().is_empty() && op.falls_through();
+        offsets.push(offset);
+        nodes.push(Node { op, operands: 0..0, is_live: false, may_throw, only_goes_on, decision: None });
+    }
     let index = |offset: u32| offsets.binary_search(&offset).map(|it| it as u32).map_err(|_| Damage::Code(offset));
-    let node = |mut op: Op| {
-        op.jumps_mut().iter_mut().try_for_each(|target| index(*target).map(|it| *target = it))?;
-        Ok(Node { may_throw: may_throw(&op, pool), op, operands: 0..0, is_live: false, decision: None })
-    };
+    for target in nodes.iter_mut().flat_map(|node| node.op.jumps_mut()) {
+        *target = index(*target)?;
+    }
     let handler = |it: class::Handler| {
         let catches = Some(it.catches).filter(|&class| class != 0 && pool.class(class) != Ok(b"java/lang/Throwable"));
         let end = offsets.partition_point(|&offset| offset < it.end) as u32;
         Ok(Handler { covers: index(it.start)?..end, target: index(it.target)?, catches })
     };
-    let nodes = ops.into_iter().map(node).collect::<Result<_, Damage>>()?;
     let handlers = code.handlers().map(handler).collect::<Result<_, Damage>>()?;
-    Ok((offsets, Body { nodes, handlers, ..Body::default() }))
+    Ok((offsets, Body { operands: Vec::with_capacity(nodes.len() * 3 / 4), nodes, handlers, ..Body::default() }))
 }
 
 /// Moving values about never throws, and a map's `put` does not in code that works.
@@ -71,17 +84,31 @@ struct Machine<'a> {
     pool: Pool<'a>,
     decisions: &'a Decisions,
     spend: &'a dyn Fn(usize) -> bool,
-    /// The frame at the start of each basic block, once it has been reached.
-    blocks: BTreeMap<u32, Option<Frame>>,
-    pending: BTreeSet<u32>,
+    /// In order.
+    blocks: Vec<Block>,
+    /// Places in `blocks`.
+    pending: BinaryHeap<Reverse<usize>>,
+}
+
+struct Block {
+    start: u32,
+    /// At its start, once it has been reached.
+    frame: Option<Frame>,
+    is_pending: bool,
 }
 
 impl Machine<'_> {
-    fn run_block(&mut self, start: u32) -> Result<(), Failure> {
-        let Some(mut frame) = self.blocks.get(&start).cloned().flatten() else { return Ok(()) };
-        let end = self.blocks.range(start + 1..).next().map(|(&next, _)| next);
+    /// `frame` is only room to work in.
+    fn run_block(&mut self, block: usize, frame: &mut Frame) -> Result<(), Failure> {
+        let end = self.blocks.get(block + 1).map(|next| next.start);
+        let &mut Block { start, frame: Some(ref first), ref mut is_pending } = &mut self.blocks[block] else {
+            return Ok(());
+        };
+        *is_pending = false;
+        frame.locals.clone_from(&first.locals);
+        frame.stack.clone_from(&first.stack);
         // Handlers see only the locals, so they need to hear of a block once, and again after a store.
-        let (mut locals_are_new, mut edges, mut thrown) = (true, Vec::new(), vec![Operand::UNKNOWN]);
+        let (mut locals_are_new, mut edges, mut thrown) = (true, Vec::new(), Vec::new());
         for index in start.. {
             let Body { nodes, operands, .. } = &mut self.body;
             let (node, known) = (nodes.get_mut(index as usize), operands.len());
@@ -108,17 +135,18 @@ impl Machine<'_> {
                 continue;
             }
             let mut goes_on = false;
-            edges.extend(self.body.successors(index));
+            self.body.each_successor(index, |edge| edges.push(edge));
             for edge in edges.drain(..) {
                 match edge.is_exceptional {
                     true if tells_handlers => {
+                        thrown.resize(1, Operand::UNKNOWN);
                         std::mem::swap(&mut frame.stack, &mut thrown);
-                        self.flow_to(edge.to, &frame)?;
+                        self.flow_to(edge.to, frame)?;
                         std::mem::swap(&mut frame.stack, &mut thrown);
                     }
                     true => {}
                     false if edge.to == index + 1 && Some(edge.to) != end => goes_on = true,
-                    false => self.flow_to(edge.to, &frame)?,
+                    false => self.flow_to(edge.to, frame)?,
                 }
             }
             if !goes_on {
@@ -128,10 +156,11 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn flow_to(&mut self, block: u32, frame: &Frame) -> Result<(), Failure> {
+    fn flow_to(&mut self, start: u32, frame: &Frame) -> Result<(), Failure> {
         self.spend(1 + frame.slots().map(|value| value.definitions().len()).sum::<usize>())?;
-        let changed = match self.blocks.entry(block).or_default() {
-            Some(known) if known.stack.len() != frame.stack.len() => return Err(self.invalid(block).into()),
+        let block = self.blocks.binary_search_by_key(&start, |it| it.start).map_err(|_| self.invalid(start))?;
+        let changed = match &mut self.blocks[block].frame {
+            Some(known) if known.stack.len() != frame.stack.len() => return Err(self.invalid(start).into()),
             Some(known) => {
                 let pairs = known.locals.iter_mut().chain(&mut known.stack).zip(frame.slots());
                 pairs.fold(false, |changed, (known, more)| known.join(more) | changed)
@@ -142,7 +171,9 @@ impl Machine<'_> {
                 self.spend(8 * frame.locals.len()).map(|()| true)?
             }
         };
-        self.pending.extend(changed.then_some(block));
+        if changed && !std::mem::replace(&mut self.blocks[block].is_pending, true) {
+            self.pending.push(Reverse(block));
+        }
         Ok(())
     }
 

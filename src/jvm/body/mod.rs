@@ -22,10 +22,11 @@ pub struct Body {
     /// The operands of all nodes.
     operands: Vec<Operand>,
     branches: Vec<u32>,
+    returns: Vec<u32>,
     /// Sorted by where they lead, and where those to each node start.
     edges: OnceLock<(Vec<Edge>, Vec<u32>)>,
-    /// Each definition with an instruction that uses it, and as which operand. Sorted.
-    uses: OnceLock<Vec<(Definition, u32, usize)>>,
+    /// Each definition with an instruction that uses it, and as which operand, in one number. Sorted.
+    uses: OnceLock<Vec<u128>>,
 }
 
 struct Node {
@@ -34,7 +35,10 @@ struct Node {
     /// For calls, returns, conditions, and all that touches a field or an array of objects. A receiver comes first.
     operands: Range<u32>,
     is_live: bool,
+    /// To a handler of this method.
     may_throw: bool,
+    /// Its one successor is the next instruction, as for most.
+    only_goes_on: bool,
     /// For a conditional jump that can go only one way, whether it jumps.
     decision: Option<bool>,
 }
@@ -86,6 +90,11 @@ impl Reached {
 }
 
 impl Body {
+    /// In instructions.
+    pub fn length(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// What a search can cost.
     pub fn size(&self) -> usize {
         self.nodes.len() * (1 + self.handlers.len() / 4)
@@ -102,9 +111,11 @@ impl Body {
 
     /// Dead code has none.
     pub fn operands(&self, index: u32) -> &[Operand] {
-        self.nodes
-            .get(index as usize)
-            .map_or(&[], |node| &self.operands[node.operands.start as usize..node.operands.end as usize])
+        self.nodes.get(index as usize).map_or(&[], |node| self.operands_of(node))
+    }
+
+    fn operands_of(&self, node: &Node) -> &[Operand] {
+        &self.operands[node.operands.start as usize..node.operands.end as usize]
     }
 
     pub fn is_live(&self, index: u32) -> bool {
@@ -117,7 +128,7 @@ impl Body {
     }
 
     pub fn returns(&self) -> impl Iterator<Item = u32> {
-        self.live().filter(|(_, op)| matches!(op, Op::Return { .. })).map(|(index, _)| index)
+        self.returns.iter().copied()
     }
 
     /// The conditional jumps that can go either way.
@@ -132,16 +143,19 @@ impl Body {
     /// The instructions that may have the definition as an operand, and as which.
     pub fn uses(&self, definition: Definition) -> impl Iterator<Item = (u32, usize)> {
         let uses = self.uses.get_or_init(|| {
-            let operands =
-                self.live().flat_map(|(index, _)| (0..).zip(self.operands(index)).map(move |it| (index, it)));
-            let each = operands
-                .flat_map(|(index, (position, it))| it.definitions().iter().map(move |&it| (it, index, position)));
-            let mut uses: Vec<_> = each.collect();
+            let mut uses = Vec::with_capacity(self.operands.len() * 5 / 4);
+            for (index, node) in (0u32..).zip(&self.nodes) {
+                for (position, operand) in (0u32..).zip(self.operands_of(node)) {
+                    let place = u128::from(index) << 32 | u128::from(position);
+                    operand.definitions().iter().for_each(|it| uses.push(u128::from(it.number()) << 64 | place));
+                }
+            }
             uses.sort_unstable();
             uses
         });
-        let own = uses[uses.partition_point(|it| it.0 < definition)..].iter().take_while(move |it| it.0 == definition);
-        own.map(|&(_, index, position)| (index, position))
+        let wanted = u128::from(definition.number());
+        let own = uses[uses.partition_point(|it| it >> 64 < wanted)..].iter().take_while(move |&it| it >> 64 == wanted);
+        own.map(|&it| ((it >> 32) as u32, it as u32 as usize))
     }
 
     pub fn successors(&self, from: u32) -> impl Iterator<Item = Edge> {
@@ -160,10 +174,19 @@ impl Body {
         normal.chain(reached.map(move |it| Edge { from, to: it.target, is_exceptional: true, catches: it.catches }))
     }
 
+    /// The same, and quicker.
+    #[inline]
+    fn each_successor(&self, from: u32, mut visit: impl FnMut(Edge)) {
+        match self.nodes[from as usize].only_goes_on {
+            true => visit(Edge { from, to: from + 1, is_exceptional: false, catches: None }),
+            false => self.successors(from).for_each(visit),
+        }
+    }
+
     pub fn predecessors(&self, to: u32) -> &[Edge] {
         let (edges, starts) = self.edges.get_or_init(|| {
             let mut edges = Vec::with_capacity(2 * self.nodes.len());
-            self.live().for_each(|(index, _)| self.successors(index).for_each(|edge| edges.push(edge)));
+            self.live().for_each(|(index, _)| self.each_successor(index, |edge| edges.push(edge)));
             edges.sort_by_key(|edge| edge.to);
             let mut starts = vec![0; self.nodes.len() + 1];
             edges.iter().for_each(|edge| starts[edge.to as usize + 1] += 1);
@@ -185,7 +208,7 @@ impl Body {
                 }
             };
             match direction {
-                Direction::Forward => self.successors(index).for_each(|edge| visit(edge, edge.to)),
+                Direction::Forward => self.each_successor(index, |edge| visit(edge, edge.to)),
                 Direction::Backward => self.predecessors(index).iter().for_each(|&edge| visit(edge, edge.from)),
             }
         }

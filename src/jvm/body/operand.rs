@@ -42,6 +42,20 @@ impl Definition {
         matches!(self, Self::Null | Self::Constant(_) | Self::Integer(_))
     }
 
+    /// Different for any two.
+    pub(super) fn number(self) -> u64 {
+        let (kind, detail): (u64, u32) = match self {
+            Self::Unknown => (0, 0),
+            Self::ReturnAddress(index) => (1, index),
+            Self::Null => (2, 0),
+            Self::Constant(index) => (3, index.into()),
+            Self::Parameter(position) => (4, position.into()),
+            Self::Result(index) => (5, index),
+            Self::Integer(number) => (6, number.cast_unsigned()),
+        };
+        kind << 32 | u64::from(detail)
+    }
+
     pub(super) fn return_address(self) -> Option<u32> {
         if let Self::ReturnAddress(index) = self { Some(index) } else { None }
     }
@@ -80,6 +94,10 @@ impl Operand {
     }
 
     fn widen(&mut self, other: &Self) -> bool {
+        if let (&Self::One(a), &Self::One(b)) = (&*self, other) {
+            *self = Self::Several([a.min(b), a.max(b)].into());
+            return true;
+        }
         let mut all = [self.definitions(), other.definitions()].concat();
         all.sort();
         all.dedup();
