@@ -62,6 +62,7 @@ pub fn archetype() {
     show("forbidden-apis adds more by", &|it| it[2].whole - it[1].whole);
     show("within slingcheck's goal", &|it| it[1].in_goal);
     show("within forbidden-apis' goal", &|it| it[2].in_goal);
+    show("forbidden-apis' goal takes more by", &|it| it[2].in_goal - it[1].in_goal);
 }
 
 pub fn modules() {

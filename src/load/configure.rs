@@ -1,12 +1,14 @@
 //! Completes each bundle's logins with what the other inputs say: the values of config properties, and the code of
 //! other bundles.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::mem::take;
 use std::sync::Arc;
 
 use super::links;
 use super::read::{Part, Piece};
-use crate::code::{Code, Login};
+use crate::code::{Code, Login, Property};
 use crate::sling::config::own;
 use crate::sling::{Bundle, Standing};
 
@@ -30,12 +32,14 @@ pub fn logins(pieces: &mut [(Piece, Standing)]) {
     let mut logins: Vec<Vec<Login>> = bundles.iter().map(|it| it.code.logins.clone()).collect();
     for ((bundle, logins), openings) in bundles.iter().zip(&mut logins).zip(&mut openings) {
         logins.iter_mut().for_each(|login| login.configure(|it| own::values_of(it, &bundle.components, &nodes)));
-        for opening in openings {
-            opening.usage.configure(&|property| {
-                let home = of_any.iter().find(|all| all.iter().any(|it| it.lifecycle.class == property.class));
-                own::values_of(property, home.unwrap_or(&&bundle.components[..]), &nodes)
-            });
-        }
+        // A session has many needs below one configured path, and each answer parses the configs.
+        let known = RefCell::new(HashMap::new());
+        let values = |property: &Property| {
+            let home = || of_any.iter().find(|all| all.iter().any(|it| it.lifecycle.class == property.class));
+            let find = || own::values_of(property, home().unwrap_or(&&bundle.components[..]), &nodes);
+            known.borrow_mut().entry((property.class.clone(), property.name.clone())).or_insert_with(find).clone()
+        };
+        openings.iter_mut().for_each(|opening| opening.usage.configure(&values));
     }
     for (code, completed) in codes(pieces).zip(logins.into_iter().zip(openings)) {
         if let Some(code) = code {

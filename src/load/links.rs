@@ -1,6 +1,6 @@
 //! Follows the sessions that leave their bundle into the other bundles of the inputs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -22,16 +22,13 @@ pub fn follow(bundles: &[&Bundle], openings: &mut [Vec<Opening>]) {
     if open.is_empty() {
         return;
     }
-    let wiring: Vec<_> =
-        bundles.iter().map(|it| (packages(it, "Export-Package"), packages(it, "Import-Package"))).collect();
+    let sharers = sharers(bundles);
     let name = |at: usize| bundles[at].symbolic_name.as_ref().map(|it| &it.value);
     let takers = |&(from, ref link): &(usize, Link)| -> Vec<usize> {
-        let shared: Vec<_> =
-            link.packages().filter(|it| wiring.iter().any(|(exports, _)| exports.contains(it))).collect();
-        let is_wired = |at: &usize| shared.iter().any(|it| wiring[*at].0.contains(it) || wiring[*at].1.contains(it));
+        let wired: BTreeSet<usize> = link.packages().filter_map(|it| sharers.get(&*it)).flatten().copied().collect();
         // Another version of the bundle has the same packages, and runs in its place.
         let is_other = |&at: &usize| at != from && (name(at).is_none() || name(at) != name(from));
-        (0..bundles.len()).filter(is_other).filter(is_wired).collect()
+        wired.into_iter().filter(is_other).collect()
     };
     for _ in 0..limits::BUNDLE_HOPS {
         for (usage, links) in &mut open {
@@ -72,8 +69,16 @@ pub fn follow(bundles: &[&Bundle], openings: &mut [Vec<Opening>]) {
     }
 }
 
-fn packages(bundle: &Bundle, header: &str) -> BTreeSet<String> {
-    bundle.headers.clauses(header).into_iter().flat_map(|it| it.value.paths).map(|it| it.value).collect()
+/// For each Java package that a bundle exports, the bundles that export or import it.
+fn sharers(bundles: &[&Bundle]) -> HashMap<String, Vec<usize>> {
+    let packages = |header: &str| -> Vec<(String, usize)> {
+        let paths = |at: usize| bundles[at].headers.clauses(header).into_iter().flat_map(|it| it.value.paths);
+        (0..bundles.len()).into_par_iter().flat_map_iter(|at| paths(at).map(move |it| (it.value, at))).collect()
+    };
+    let mut sharers: HashMap<_, Vec<_>> = HashMap::new();
+    packages("Export-Package").into_iter().for_each(|(name, at)| sharers.entry(name).or_default().push(at));
+    packages("Import-Package").into_iter().for_each(|(name, at)| _ = sharers.get_mut(&name).map(|it| it.push(at)));
+    sharers
 }
 
 /// The jar is opened again, since keeping every jar for this rare case would cost memory in every run.

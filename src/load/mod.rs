@@ -212,6 +212,7 @@ fn deploy(
         platform_users: request.platform_users.clone(),
         service_paths: request.service_paths.clone(),
         needs: OnceLock::new(),
+        needs_aem: OnceLock::new(),
         self_contained: request.self_contained && !request.build.is_partial,
         unread: None,
         bundles,

@@ -77,6 +77,7 @@ pub struct Application {
     pub chains: chain::Chains,
     /// See [`Self::needs`].
     pub needs: OnceLock<needs::Needs>,
+    pub needs_aem: OnceLock<bool>,
     pub standings: HashMap<Arc<str>, Standing>,
 }
 

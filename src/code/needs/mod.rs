@@ -104,7 +104,8 @@ impl Usage {
     pub fn configure(&mut self, values: &Configured) {
         for need in &mut self.needs {
             let absent = if let Certainty::IfAbsent(places) = &mut need.certainty { Some(places) } else { None };
-            for places in absent.into_iter().chain([&mut need.places]) {
+            let has_property = |places: &&mut Vec<Place>| places.iter().any(|it| matches!(it, Place::Configured(..)));
+            for places in absent.into_iter().chain([&mut need.places]).filter(has_property) {
                 *places = places.iter().flat_map(|it| it.configured(values)).collect();
             }
         }

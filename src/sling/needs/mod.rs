@@ -6,7 +6,7 @@ pub mod least;
 mod unused;
 mod verdict;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use draft::Draft;
 pub use unused::Unused;
@@ -36,6 +36,8 @@ pub struct Service {
     pub subservice: Option<String>,
     /// Whom it logs in as, on one instance or another.
     pub accounts: Vec<Account>,
+    /// Their keys in [`Needs::holders`].
+    holders: BTreeSet<String>,
     /// With the declared paths in the place of unknown ones.
     pub needs: Vec<Need>,
     /// One for each need.
@@ -66,12 +68,13 @@ impl Needs {
         let mut services: Vec<_> = app.chains.all.iter().map(|chain| Service::new(app, chain)).collect();
         verdict::judge(app, &access, &mut services);
         let mut holders: BTreeMap<String, Holder> = BTreeMap::new();
-        for (index, service) in services.iter().enumerate() {
+        for (index, service) in services.iter_mut().enumerate() {
             for name in service.accounts.iter().flat_map(Account::names) {
                 let name = access.directory.principal(name);
                 let new = || Holder { name: name.to_owned(), services: Vec::new(), doubt: None, unused: Vec::new() };
-                let own = &mut holders.entry(name.to_lowercase()).or_insert_with(new).services;
-                own.extend((own.last() != Some(&index)).then_some(index));
+                if service.holders.insert(name.to_lowercase()) {
+                    holders.entry(name.to_lowercase()).or_insert_with(new).services.push(index);
+                }
             }
         }
         doubts::add(app, &access.directory, &services, &mut holders);
@@ -82,7 +85,7 @@ impl Needs {
     }
 
     pub fn holders_of(&self, service: usize) -> impl Iterator<Item = &Holder> {
-        self.holders.values().filter(move |it| it.services.binary_search(&service).is_ok())
+        self.services[service].holders.iter().map(|key| &self.holders[key])
     }
 
     /// The indices of the checked bundles' services.
@@ -128,7 +131,8 @@ impl Service {
         accounts.sort();
         accounts.dedup();
         let (bundle, subservice) = (chain.bundle, chain.subservice.clone());
-        Self { bundle, id, subservice, accounts, needs, verdicts: Vec::new(), ends, logins, blind_spot: None }
+        let (holders, verdicts) = Default::default();
+        Self { bundle, id, subservice, accounts, holders, needs, verdicts, ends, logins, blind_spot: None }
     }
 
     /// Without the entries that only say which nodes are made.

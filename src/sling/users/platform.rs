@@ -35,7 +35,7 @@ const AEM_6_PATHS: &str = "/etc/packages /etc/replication /etc/designs /etc/clie
 pub fn has_path(app: &Application, path: &str) -> bool {
     let is_in =
         |list: &str| list.split(' ').any(|it| it.strip_suffix('*').map_or(it == path, |top| is_at_or_below(path, top)));
-    let is_aem = || app.target != Target::Sling || app.bundles.iter().any(|bundle| needs_aem(bundle));
+    let is_aem = || app.target != Target::Sling || needs_aem(app);
     is_in(SLING_PATHS) || (is_in(AEM_PATHS) || is_in(AEM_6_PATHS) && app.target != Target::AemCloud) && is_aem()
 }
 
@@ -43,7 +43,7 @@ pub fn has_path(app: &Application, path: &str) -> bool {
 pub fn provides(app: &Application, name: &str) -> bool {
     app.platform_users.iter().any(|user| user == name)
         || users(app.target).any(|user| user == name)
-        || app.target == Target::Sling && is_of_aem(name) && app.bundles.iter().any(|bundle| needs_aem(bundle))
+        || app.target == Target::Sling && is_of_aem(name) && needs_aem(app)
 }
 
 /// Whether some release of AEM has this system user.
@@ -61,7 +61,11 @@ pub fn built_in_principals<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// A released package seldom holds the pom that would name its platform, but its imports show it.
-fn needs_aem(bundle: &Bundle) -> bool {
+fn needs_aem(app: &Application) -> bool {
+    *app.needs_aem.get_or_init(|| app.bundles.iter().any(|bundle| imports_aem(bundle)))
+}
+
+fn imports_aem(bundle: &Bundle) -> bool {
     let clauses = bundle.headers.get("Import-Package").and_then(|it| header::parse(it.value).ok()).unwrap_or_default();
     let is_needed = |clause: &&Clause| clause.directive("resolution").is_none_or(|it| it.value.value != "optional");
     let mut packages = clauses.iter().filter(is_needed).flat_map(|clause| &clause.paths);
