@@ -30,7 +30,8 @@ final class Residents implements Runnable {
             }
             request.append(word).append('\n');
         }
-        String key = Thread.currentThread().getName() + "\n" + command.get(0) + "\n" + folder;
+        // Maven renames a thread for each module.
+        String key = Thread.currentThread().getId() + "\n" + command.get(0) + "\n" + folder;
         Process process = (Process) idle.remove(key);
         Run run = null;
         try {
