@@ -84,6 +84,31 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.1</version>
+        <configuration>
+          <!-- Every build loads these classes, once for each set of extensions. -->
+          <archive><compress>false</compress></archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <!-- Every build reads the published pom too, and needs nothing of how the plugin is built. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.6.0</version>
+        <executions>
+          <execution>
+            <phase>process-resources</phase>
+            <goals><goal>flatten</goal></goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <pomElements>
+                <description>keep</description>
+                <prerequisites>keep</prerequisites>
+                <dependencies>remove</dependencies>
+                <profiles>remove</profiles>
+              </pomElements>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>

@@ -10,7 +10,7 @@ use crate::peers::forbidden_apis_step;
 use crate::timing::{heading, mean_and_margin, median, row};
 use crate::{binaries, scratch};
 
-const ROUNDS: usize = 30;
+const ROUNDS: usize = 60;
 const OURS: &str = "slingcheck";
 const THEIRS: &str = "forbiddenapis";
 

@@ -3,9 +3,8 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
-use super::builds::maven;
 use super::large::{bundle, logging_in, mapping, project};
-use crate::support::{Run, Sandbox};
+use crate::support::Sandbox;
 
 struct Resident(Child, BufReader<ChildStdout>);
 
@@ -79,35 +78,40 @@ fn a_request_that_is_cut_short_or_no_text_is_refused() {
     }
 }
 
-/// Runs a build through a script that starts with `prelude`, and counts the starts that got past that.
 #[cfg(unix)]
-fn through_script(sandbox: Sandbox, prelude: &str, threads: &str) -> (Run, usize) {
+mod builds {
     use std::os::unix::fs::PermissionsExt;
-    let binary = crate::support::binary();
-    let script = format!("#!/bin/sh\n{prelude}\necho >> starts\nexec '{}' \"$@\"\n", binary.display());
-    let sandbox = sandbox.file("wrapper", script);
-    std::fs::set_permissions(sandbox.path("wrapper"), PermissionsExt::from_mode(0o755)).unwrap();
-    let run = Run::of(maven(&sandbox).args(["-o", threads, "slingcheck:check", "-Dslingcheck.executable=wrapper"]));
-    (run, std::fs::read(sandbox.path("starts")).unwrap().len())
-}
 
-#[cfg(unix)]
-#[test]
-fn a_build_starts_the_binary_once_for_each_thread() {
-    // In a parallel build, other modules may end after the last of the list, which dismisses the processes.
-    for (threads, expected) in [("-T1", 1..=1), ("-T2", 1..=3)] {
-        let (run, starts) = through_script(project(), "", threads);
-        assert!(run.code == 0 && run.stdout.contains("passed: 0 errors"), "{}", run.stdout);
-        assert!(expected.contains(&starts), "{starts} starts with {threads}");
+    use super::*;
+    use crate::plugin::builds::maven;
+    use crate::support::Run;
+
+    /// Runs a build through a script that starts with `prelude`, and counts the starts that got past that.
+    fn through_script(sandbox: Sandbox, prelude: &str, threads: &str) -> (Run, usize) {
+        let binary = crate::support::binary();
+        let script = format!("#!/bin/sh\n{prelude}\necho >> starts\nexec '{}' \"$@\"\n", binary.display());
+        let sandbox = sandbox.file("wrapper", script);
+        std::fs::set_permissions(sandbox.path("wrapper"), PermissionsExt::from_mode(0o755)).unwrap();
+        let run = Run::of(maven(&sandbox).args(["-o", threads, "slingcheck:check", "-Dslingcheck.executable=wrapper"]));
+        (run, std::fs::read(sandbox.path("starts")).unwrap().len())
     }
-}
 
-#[cfg(unix)]
-#[test]
-fn a_binary_that_cannot_be_resident_is_started_for_each_check() {
-    let sandbox = project().file("m3/target/m3-1.jar", bundle("m3", "it.loginAdministrative(null);").bytes());
-    let (run, starts) = through_script(sandbox, r#"[ "$1" = --resident ] && exit 0"#, "-T1");
-    assert!(run.code == 1 && run.stdout.contains("[admin-login]"), "{}", run.stdout);
-    // Four modules by themselves, and the last of those with all others.
-    assert_eq!(starts, 5);
+    #[test]
+    fn a_build_starts_the_binary_once_for_each_thread() {
+        // In a parallel build, other modules may end after the last of the list, which dismisses the processes.
+        for (threads, expected) in [("-T1", 1..=1), ("-T2", 1..=3)] {
+            let (run, starts) = through_script(project(), "", threads);
+            assert!(run.code == 0 && run.stdout.contains("passed: 0 errors"), "{}", run.stdout);
+            assert!(expected.contains(&starts), "{starts} starts with {threads}");
+        }
+    }
+
+    #[test]
+    fn a_binary_that_cannot_be_resident_is_started_for_each_check() {
+        let sandbox = project().file("m3/target/m3-1.jar", bundle("m3", "it.loginAdministrative(null);").bytes());
+        let (run, starts) = through_script(sandbox, r#"[ "$1" = --resident ] && exit 0"#, "-T1");
+        assert!(run.code == 1 && run.stdout.contains("[admin-login]"), "{}", run.stdout);
+        // Four modules by themselves, and the last of those with all others.
+        assert_eq!(starts, 5);
+    }
 }

@@ -43,6 +43,14 @@ final class Artifacts {
     }
 
     File resolve(Artifact artifact) throws ArtifactResolutionException {
+        File jar = plugin.getPluginArtifact().getFile();
+        // Asking Maven takes as long as a module's check. Only a snapshot could be newer in another repository.
+        if (jar != null && !artifact.isSnapshot()) {
+            File beside = new File(jar.getParentFile(), inLocalRepository(artifact).getName());
+            if (beside.isFile()) {
+                return beside;
+            }
+        }
         ArtifactRequest request = new ArtifactRequest(artifact, remotes, "plugin");
         return system.get().resolveArtifact(session, request).getArtifact().getFile();
     }

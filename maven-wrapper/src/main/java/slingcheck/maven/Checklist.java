@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
@@ -18,9 +17,9 @@ import org.apache.maven.project.MavenProject;
 /** What both goals do so that the checklist on disk is this build's, also when the build fails. */
 final class Checklist {
     private static final String OWN_GOAL = "slingcheck(:slingcheck-maven-plugin(:[^:]+)?)?:";
-    private static final Pattern RELEASE = Pattern.compile(OWN_GOAL + "release(@.*)?");
+    private static final String RELEASE = OWN_GOAL + "release(@.*)?";
     /** Any other goal or phase may publish a module that has failed its check. */
-    private static final Pattern HARMLESS = Pattern.compile("clean|compile|test|package|verify|" + OWN_GOAL + ".*");
+    private static final String HARMLESS = "clean|compile|test|package|verify|" + OWN_GOAL + ".*";
     private static final List<String> FILES = Arrays.asList("release.html", "release.md", "release.json");
 
     private final SlingcheckMojo goal;
@@ -32,7 +31,7 @@ final class Checklist {
     /** Whether the command line names the goal release. */
     boolean isAskedFor() {
         for (String asked : goal.session.getGoals()) {
-            if (RELEASE.matcher(asked).matches()) {
+            if (asked.matches(RELEASE)) {
                 return true;
             }
         }
@@ -66,7 +65,7 @@ final class Checklist {
         List<String> goals = goal.session.getGoals();
         boolean follows = (isAskedFor() || goals.contains("verify") && isBoundToVerify())
                 && !goal.shared("past release").containsKey(goal.project.getId());
-        if (!follows || !goals.stream().allMatch(it -> HARMLESS.matcher(it).matches())) {
+        if (!follows || !goals.stream().allMatch(it -> it.matches(HARMLESS))) {
             return false;
         }
         goal.shared("failed checks").put(goal.project.getArtifactId(), true);

@@ -140,6 +140,7 @@ public abstract class SlingcheckMojo extends AbstractMojo {
         line.add(0, binary.getPath());
         getLog().debug("in " + root + ": " + line);
         Run run = mayShareProcess() ? new Residents(this).ask(line, root) : null;
+        getLog().debug(run != null ? "answered by a resident process" : "starting a process of its own");
         return run != null ? run : Run.of(line, root, scratch);
     }
 
