@@ -49,7 +49,6 @@ impl Arguments {
 }
 
 #[derive(Subcommand)]
-#[command(defer = true)]
 pub enum Command {
     /// Check jars, content packages and Maven projects (the default command)
     Check(Check),

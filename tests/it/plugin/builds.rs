@@ -191,7 +191,9 @@ fn a_team_repository_holds_several_platforms_under_one_version() {
     assert_eq!(ending("-other-x86_64.exe"), [b"for another platform"]);
     assert!(ending(".exe").len() == 2 && ending(".exe").contains(&&fs::read(BINARY).unwrap()));
     assert_eq!(ending(".jar").len(), 1);
-    assert!(ending(".pom") == [&fs::read(root().join("maven-wrapper/pom.xml")).unwrap()]);
+    let published = fs::read_to_string(WORK.join("plugin/target/.flattened-pom.xml")).unwrap();
+    assert!(ending(".pom") == [published.as_bytes()]);
+    assert!(published.contains("<maven>3.3.9</maven>") && !published.contains("<build>"), "{published}");
 }
 
 /// Maven in a sandbox, with the repository that the plugin is installed in.
