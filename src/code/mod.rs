@@ -123,9 +123,12 @@ pub fn analyse(
             rayon::join(components, || jvm::scan::<marker::Marker, _>(jars, direct_uses, problems));
         code.classes += summaries.len();
         let classes = ClassPath::new(&summaries, &components, &MODELS);
-        let (mut found, outline) =
-            rayon::join(|| ask(&classes, uses.clone(), is_own), || is_own.then(|| Outline::of(&summaries)));
-        outline.into_iter().for_each(|it| code.outline = it);
+        let outline = || {
+            if is_own {
+                code.outline = Outline::of(&summaries);
+            }
+        };
+        let (mut found, ()) = rayon::join(|| ask(&classes, uses.clone(), is_own), outline);
         let steps = classes.steps_taken();
         if steps.is_some() {
             // Last, as what it spends must not take an answer away from the others.

@@ -150,9 +150,7 @@ pub enum TextKind {
 impl Element {
     /// The children with this local name.
     pub fn all<'a>(&'a self, local: &str) -> impl Iterator<Item = &'a Element> {
-        self.children
-            .iter()
-            .filter(move |child| child.name.qualified.as_bytes()[child.name.local_start..] == *local.as_bytes())
+        self.children.iter().filter(move |child| child.name.local() == local)
     }
 
     pub fn child(&self, local: &str) -> Option<&Element> {

@@ -107,7 +107,7 @@ impl<'a> ClassPath<'a> {
         index.find(print(class)).0.filter(move |&at| self.components[at].is_of(class))
     }
 
-    /// Reads a class again, once.
+    /// Takes the class that the scan has kept, or reads it again. Either happens once.
     pub fn load(&self, id: usize) -> Option<&LoadedClass> {
         let Summary { jar, entry, kept, .. } = self.summaries.get(id)?;
         let read = || {

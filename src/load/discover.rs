@@ -186,8 +186,8 @@ impl Search<'_> {
     fn siblings(&mut self, given: &[Module], only_given: bool) {
         let (poms, siblings) = (self.poms, given.iter().filter(|module| !module.is_checked));
         let told = siblings.filter_map(|module| poms.on_disk(&module.pom).ok());
-        // Maven started in one module knows nothing of the others, so the poms are followed as well.
         let mut met: HashSet<_> = given.iter().filter(|it| it.is_checked).map(|it| Some(it.pom.clone())).collect();
+        // Maven started in one module knows nothing of the others, so the poms are followed as well.
         let all = told.chain(if only_given { Vec::new() } else { self.around() });
         for project in all.filter(|it| met.insert(it.pom.disk.clone())) {
             self.module(project).unwrap_or_else(|problem| self.problems.push(problem));
